@@ -1,0 +1,1 @@
+"""Validation: one small function for each rule."""

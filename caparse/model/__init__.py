@@ -1,0 +1,1 @@
+"""The records: frozen pydantic types that every other stage shares."""

@@ -1,0 +1,76 @@
+"""The record of one notice."""
+
+from datetime import date
+from typing import Literal, TypeVar
+
+from caparse.model.base import Currency, Figure, Record, Source
+from caparse.model.events import Component, Event
+from caparse.model.procedure import Procedure
+from caparse.model.products import Product, ProductChange
+from caparse.model.result import Result
+
+Method = Literal["r_factor", "basket", "fair_value", "intrinsic_value", "none"]
+DocumentKind = Literal["circular", "numbered_circular", "web_page", "newsboard"]
+_E = TypeVar("_E")
+
+
+class ExchangeRate(Record):
+    """One `base` costs `rate` of `quote`; both are null where the notice gives no direction."""
+
+    rate: Figure
+    base: Currency | None = None
+    quote: Currency | None = None
+
+
+class Superseded(Record):
+    """A value that later text replaced. `field` is a path, as in `CorporateAction.sources`."""
+
+    field: str
+    value: str
+    source: Source | None = None
+
+
+class CorporateAction(Record):
+    schema_version: Literal[1] = 1
+    language: str
+    document_kind: DocumentKind | None = None
+    circular_number: str | None = None
+    part: int | None = None
+    """N of a newsboard post titled "Part N"."""
+    issue_date: date | None = None
+    effective_date: date | None = None
+    last_cum_date: date | None = None
+    page_date: date | None = None
+    """A web page's or a post's bare date line, which is neither the issue date nor the ex date."""
+    update_date: date | None = None
+    """The date of the latest update or correction in the text."""
+    company: str | None = None
+    isins: tuple[str, ...] = ()
+    rule_sections: tuple[str, ...] = ()
+    products: tuple[Product, ...] = ()
+    events: tuple[Event, ...] = ()
+    method: Method | None = None
+    withdrawn: bool = False
+    """The event failed, or was withdrawn or revoked; `method` is then `none`."""
+    conditions: tuple[str, ...] = ()
+    """The sentences that make the event or the adjustment depend on something still open."""
+    r_factor: Figure | None = None
+    exchange_rate: ExchangeRate | None = None
+    basket: tuple[Component, ...] = ()
+    """What stands for one old share under the basket method, the old share included."""
+    product_changes: tuple[ProductChange, ...] = ()
+    procedure: Procedure | None = None
+    result: Result | None = None
+    superseded: tuple[Superseded, ...] = ()
+    sources: dict[str, Source] = {}
+    """Each value's place, by dotted path: `company`, `events.0.amount`, `result.strikes.12`."""
+
+    def event(self, kind: type[_E]) -> _E | None:
+        """The first event of this class, if the notice has one."""
+        return next((event for event in self.events if isinstance(event, kind)), None)
+
+    def source_of(self, path: str) -> Source | None:
+        """The place of the value at `path`, else of the nearest value that contains it."""
+        while path and path not in self.sources:
+            path = path.rpartition(".")[0]
+        return self.sources.get(path)

@@ -1,0 +1,133 @@
+"""The corporate events and their terms. A term that the notice does not state is null."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from caparse.model.base import Figure, Money, Record
+
+CashBasis = Literal["old_share", "remaining_share"]
+
+
+class Component(Record):
+    """`shares` of the company `name` for every `per` shares of the underlying."""
+
+    name: str | None = None
+    shares: Figure
+    per: Figure
+
+
+class CashEvent(Record):
+    amount: Money | None = None
+    regular_dividend: Money | None = None
+    paid_per: CashBasis | None = None
+    """Whether the amount counts before or after a consolidation in the same notice."""
+
+
+class SpecialDividend(CashEvent):
+    type: Literal["special_dividend"] = "special_dividend"
+    total_dividend: Money | None = None
+    in_kind: Component | None = None
+
+
+class CapitalRepayment(CashEvent):
+    type: Literal["capital_repayment"] = "capital_repayment"
+
+
+class ShareExchange(Record):
+    """`old_shares` become `new_shares`."""
+
+    old_shares: Figure | None = None
+    new_shares: Figure | None = None
+
+
+class StockSplit(ShareExchange):
+    type: Literal["stock_split"] = "stock_split"
+
+
+class ReverseSplit(ShareExchange):
+    type: Literal["reverse_split"] = "reverse_split"
+
+
+class Merger(ShareExchange):
+    type: Literal["merger"] = "merger"
+    cash: Money | None = None
+    """Paid for every `old_shares` shares."""
+    acquirer: str | None = None
+
+
+class ShareIssue(Record):
+    """Holders keep `held_shares` and get `additional_shares` on top."""
+
+    held_shares: Figure | None = None
+    additional_shares: Figure | None = None
+
+
+class BonusIssue(ShareIssue):
+    type: Literal["bonus_issue"] = "bonus_issue"
+
+
+class RightsIssue(ShareIssue):
+    type: Literal["rights_issue"] = "rights_issue"
+    subscription_price: Money | None = None
+    dividend_disadvantage: Money | None = None
+
+
+class SpinOff(ShareIssue):
+    type: Literal["spin_off"] = "spin_off"
+    cash: Money | None = None
+    """Paid for each share held."""
+    components: tuple[Component, ...] = ()
+    """Every company distributed; the ratio above is the first one's."""
+
+
+class TakeoverOffer(Record):
+    type: Literal["takeover_offer"] = "takeover_offer"
+    offer_price: Money | None = None
+
+
+class IsinChange(Record):
+    type: Literal["isin_change"] = "isin_change"
+    old_isin: str | None = None
+    new_isin: str | None = None
+
+
+class NameChange(Record):
+    type: Literal["name_change"] = "name_change"
+    old_name: str | None = None
+    new_name: str | None = None
+
+
+class Delisting(Record):
+    type: Literal["delisting"] = "delisting"
+
+
+Event = Annotated[
+    SpecialDividend
+    | CapitalRepayment
+    | StockSplit
+    | ReverseSplit
+    | Merger
+    | BonusIssue
+    | RightsIssue
+    | SpinOff
+    | TakeoverOffer
+    | IsinChange
+    | NameChange
+    | Delisting,
+    Field(discriminator="type"),
+]
+EventType = Literal[
+    "special_dividend",
+    "capital_repayment",
+    "stock_split",
+    "reverse_split",
+    "merger",
+    "bonus_issue",
+    "rights_issue",
+    "spin_off",
+    "takeover_offer",
+    "isin_change",
+    "name_change",
+    "delisting",
+]

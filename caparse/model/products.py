@@ -1,0 +1,23 @@
+"""Eurex products, and how their codes and ISINs change."""
+
+from typing import Literal
+
+from caparse.model.base import Record
+
+ProductKind = Literal["option", "future", "dividend_future", "tracking_future", "total_return_future"]
+
+
+class Product(Record):
+    code: str
+    kind: ProductKind | None = None
+
+
+class ProductChange(Record):
+    code: str
+    new_code: str | None = None
+    underlying_isin_old: str | None = None
+    underlying_isin_new: str | None = None
+    product_isin_old: str | None = None
+    product_isin_new: str | None = None
+    name_old: str | None = None
+    name_new: str | None = None

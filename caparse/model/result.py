@@ -1,0 +1,67 @@
+"""The outcome that Eurex publishes after the last cum day, with the figures as printed."""
+
+from typing import Literal
+
+from caparse.model.base import Figure, Money, Record
+
+
+class SizeRow(Record):
+    product: str | None = None
+    lepo: bool = False
+    old_version: int | None = None
+    old: Figure | None = None
+    new_version: int | None = None
+    new: Figure
+
+
+class StrikeRow(Record):
+    """Strikes are unscaled: 3200 usually stands for 32.00."""
+
+    product: str | None = None
+    old: Figure
+    old_version: int | None = None
+    new: Figure
+    new_version: int | None = None
+
+
+class SettlementRow(Record):
+    product: str | None = None
+    expiry: str
+    """Year and month, as in 2024-09."""
+    old: Figure | None = None
+    new: Figure
+
+
+class EqualizationRow(Record):
+    product: str | None = None
+    expiry: str
+    strike: Figure
+    put_call: Literal["C", "P"]
+    value: Figure
+
+
+class NamedClose(Record):
+    name: str | None = None
+    price: Money
+
+
+class ProductFactor(Record):
+    """A further R-factor that holds for the named products only."""
+
+    products: tuple[str, ...]
+    r_factor: Figure
+
+
+class Result(Record):
+    closing_price: Money | None = None
+    """The company's own close, else the only one printed (in a share exchange, often the acquirer's)."""
+    closing_price_of: str | None = None
+    """The name printed beside `closing_price`."""
+    other_closes: tuple[NamedClose, ...] = ()
+    r_factor: Figure | None = None
+    other_r_factors: tuple[ProductFactor, ...] = ()
+    sizes: tuple[SizeRow, ...] = ()
+    strikes: tuple[StrikeRow, ...] = ()
+    settlement_prices: tuple[SettlementRow, ...] = ()
+    equalization: tuple[EqualizationRow, ...] = ()
+    not_adjusted: tuple[str, ...] = ()

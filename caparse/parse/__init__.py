@@ -1,0 +1,1 @@
+"""Phrases found by the grammars become a `CorporateAction`."""
