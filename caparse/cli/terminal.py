@@ -1,0 +1,50 @@
+"""Printing. Notices and file names are untrusted, so nothing in them may steer the terminal."""
+
+import sys
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import NoReturn
+
+import typer
+
+NEEDS_ATTENTION = 1
+WRONG_CALL = 2
+
+
+def safe(text: str) -> str:
+    """The text on one line, with control and direction characters spelled out as escapes."""
+    if text.isprintable():
+        return text
+    return "".join(
+        ascii(char)[1:-1] if unicodedata.category(char) in ("Cc", "Cf", "Cs", "Zl", "Zp") else char
+        for char in text
+    )
+
+
+def _safe_lines(text: str) -> str:
+    return "\n".join(safe(line) for line in text.split("\n"))
+
+
+def say(text: str = "") -> None:
+    """Data for a person, on standard output."""
+    print(_safe_lines(text))
+
+
+def warn(text: str) -> None:
+    """A message, on standard error."""
+    print(_safe_lines(text), file=sys.stderr)
+
+
+def fail(message: str, status: int = WRONG_CALL) -> NoReturn:
+    warn(f"caparse: {message}")
+    raise typer.Exit(status)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """Aligned columns that never wrap or cut a figure, whatever the terminal's width."""
+    lines = [[safe(cell) for cell in row] for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(
+        "  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip()
+        for line in lines
+    )
