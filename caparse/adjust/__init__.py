@@ -1,0 +1,1 @@
+"""The adjustment engine: pure functions on Decimal."""
