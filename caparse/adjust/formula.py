@@ -1,0 +1,105 @@
+"""The R-factor formula that a circular prints, evaluated as it stands."""
+
+import ast
+import operator
+import re
+from collections.abc import Callable
+from decimal import Decimal
+
+from caparse.adjust.arithmetic import R_DECIMALS, ZERO, exact, rounded, shown
+from caparse.adjust.errors import AdjustmentError
+from caparse.adjust.factor import Factor, Step, factor_of, readings
+from caparse.adjust.prices import Prices
+from caparse.adjust.terms import GIVE_R, Distribution, MixedOffer, Recount, Rights, Terms, amounts_of
+from caparse.model.action import CorporateAction
+from caparse.model.base import Money
+
+_OPERATORS: dict[type[ast.operator], Callable[[Decimal, Decimal], Decimal]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
+_OPERAND = re.compile(r"[A-Za-z_]\w*")
+_TRIAL_MULTIPLES = (Decimal("3.7"), Decimal("41.3"))
+"""Trial closes, as multiples of all the amounts together, so that R stays positive."""
+
+
+def definitions_of(action: CorporateAction) -> dict[str, str]:
+    """Empty unless the notice has a formula that arrives at R."""
+    formula = action.procedure.formula if action.procedure else None
+    return formula.definitions if formula and "R" in formula.definitions else {}
+
+
+def matches_engine(action: CorporateAction) -> bool | None:
+    """Whether the notice's formula gives the engine's R; None without a complete formula or terms."""
+    definitions = definitions_of(action)
+    if not definitions:
+        return None
+    try:
+        return all(
+            any(evaluate(definitions, terms).value == factor_of(terms).value for terms in readings(*trial))
+            for trial in _trials(action)
+        )
+    except AdjustmentError:
+        return None
+
+
+@exact
+def evaluate(definitions: dict[str, str], terms: Terms, decimals: int = R_DECIMALS) -> Factor:
+    values = _operands(terms)
+    steps = []
+    for name in sorted(definitions, key=lambda name: (name == "R", len(name), name)):
+        text = definitions[name]
+        try:
+            values[name] = _value(ast.parse(text.strip(), mode="eval").body, values)
+        except (SyntaxError, ValueError, KeyError, RecursionError):
+            raise AdjustmentError(
+                f"The notice's formula {name} = {text} cannot be worked out. {GIVE_R}"
+            ) from None
+        figures = "" if text.isidentifier() else _OPERAND.sub(lambda word: shown(values[word[0]]), text)
+        value = rounded(values[name], decimals) if name == "R" else values[name]
+        steps.append(Step(name, text.replace("_", " "), figures, value))
+    return Factor(tuple(steps), "stated")
+
+
+def _value(node: ast.expr, values: dict[str, Decimal]) -> Decimal:
+    match node:
+        case ast.Name(name):
+            return values[name]
+        case ast.Constant(int(number)):
+            return Decimal(number)
+        case ast.BinOp(left, operation, right):
+            return _OPERATORS[type(operation)](_value(left, values), _value(right, values))
+    raise ValueError(node)
+
+
+def _operands(terms: Terms) -> dict[str, Decimal]:
+    match terms:
+        case Recount(ratio) | MixedOffer(ratio):
+            return {"old_shares": ratio.old, "new_shares": ratio.new}
+        case Rights(close, held, additional):
+            return {"close": close, "old_shares": held, "new_shares": held + additional}
+        case Distribution():
+            values = {"close": terms.close, "regular_dividend": terms.regular_dividend}
+            for kind in ("special_dividend", "capital_repayment"):
+                amounts = [amount for paid_as, amount in terms.cash if paid_as == kind]
+                # Eurex's template may call a lone repayment a special dividend, or the other way round.
+                values[kind] = terms.cash[0][1] if len(terms.cash) == 1 else sum(amounts, ZERO)
+            values["special_dividend"] += sum(count * price for count, price in terms.shares)
+            if terms.ratio:
+                values |= {"old_shares": terms.ratio.old, "new_shares": terms.ratio.new}
+            return values
+
+
+@exact
+def _trials(action: CorporateAction) -> list[tuple[CorporateAction, Prices]]:
+    """The action with no currencies, which play no part in a formula, at two closing prices."""
+    bare = tuple(
+        event.model_copy(update={name: Money(value=v.value) for name, v in event if isinstance(v, Money)})
+        for event in action.events
+    )
+    trial = action.model_copy(update={"events": bare, "exchange_rate": None})
+    total = 1 + sum(abs(amount.value) for amount in amounts_of(action))
+    second = (Money(value=Decimal("0.31")),) * len(action.events)
+    return [(trial, Prices(Money(value=total * multiple), second)) for multiple in _TRIAL_MULTIPLES]
