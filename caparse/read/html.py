@@ -1,0 +1,182 @@
+"""A saved web page to Document: its content as paragraphs and rows, the site around it as asides."""
+
+import re
+from typing import Literal
+
+from lxml import etree
+
+from caparse.read.characters import clean, superscript
+from caparse.read.decoding import decode_text
+from caparse.read.document import Block, Cell, Document, Doubt, Line
+
+_Element = etree._Element
+
+_CHARSET = re.compile(rb"""<(?:meta[^<>]+charset|\?xml[^<>]+encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
+_UNSEEN = frozenset({"script", "style", "template", "svg", "iframe", "object", "select", "datalist"})
+_CHROME = frozenset({"head", "nav", "dialog", "noscript", "button", "del", "s", "strike"})
+_CHROME_AROUND_CONTENT = frozenset({"header", "footer", "aside"})
+_CHROME_ROLES = frozenset({"navigation", "banner", "contentinfo", "search", "dialog", "alertdialog", "menu"})
+_CHROME_NAMES = re.compile(
+    r"cookie|consent|breadcrumb|navbar|navigation|(?:^|[-_ ])(?:nav|menu)(?:$|[-_ ])", re.I
+)
+_NAMES_AROUND_CONTENT = re.compile(r"footer|sidebar|masthead|(?:^|site-| )header(?:$| )", re.IGNORECASE)
+_HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)
+_BLOCKS = re.compile(
+    "address|article|aside|blockquote|body|caption|center|d[dlt]|details|div|fieldset|figcaption|figure"
+    "|footer|form|h[1-6r]|header|li|main|nav|[ou]l|p|pre|section|summary|table|t[rdh]|title"
+)
+
+
+def read_html(data: bytes) -> Document:
+    declared = _CHARSET.search(data[:4096])
+    text = decode_text(data, declared[1].decode() if declared else None)
+    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True)
+    root = etree.fromstring(text.replace("\x00", "").encode(errors="replace"), parser)
+    if root is None:
+        return Document("html", ())
+    walker = _Walker(_content(root))
+    walker.walk(root, "paragraph")
+    walker.end_block("paragraph")
+    doubts = ()
+    if any(error.level_name == "FATAL" for error in parser.error_log):  # type: ignore[attr-defined]
+        message = "The page's markup is too broken to read to its end. Save the page again, or as text."
+        return Document("html", tuple(walker.blocks), (Doubt("damaged", message),))
+    return Document("html", tuple(walker.blocks), doubts)
+
+
+def _content(root: _Element) -> list[_Element]:
+    """The elements that the page marks as its content, if it marks any."""
+    mains = [item for item in root.iter() if item.tag == "main" or item.get("role") == "main"]
+    articles = [
+        item
+        for item in root.iter("article")
+        if _length(item) > _length(root) / 2 or item.find(".//h1") is not None
+    ]
+    return [item for item in mains or articles if _length(item)]
+
+
+def _length(element: _Element) -> int:
+    return len("".join(element.xpath(".//text()[not(parent::script or parent::style)]")).strip())  # type: ignore[arg-type]
+
+
+_Kind = Literal["paragraph", "aside"]
+
+
+class _Walker:
+    """Lines are numbered as they are displayed, since a page's source is often one long line."""
+
+    def __init__(self, content: list[_Element]) -> None:
+        self.content = set(content)
+        self.around_content = {ancestor for item in content for ancestor in item.iterancestors()}
+        self.blocks: list[Block] = []
+        self.lines: list[Line] = []
+        self.words: list[str] = []
+        self.number = 0
+        self.in_content = False
+        self.in_cell = False
+        self.preformatted = False
+
+    def walk(self, element: _Element, outer: _Kind) -> None:
+        tag = element.tag
+        if not isinstance(tag, str) or tag in _UNSEEN:
+            return
+        kind: _Kind = "aside" if outer == "aside" or self._is_chrome(element) else "paragraph"
+        if tag == "br":
+            self._end_line()
+        elif tag == "sup" and kind == outer:
+            self.words.append(superscript(_text(element)))
+        elif tag == "tr" and kind == "paragraph" and not self.in_cell and _is_data_row(element):
+            self._add_row(element)
+        elif kind != outer:
+            self._add_aside(element)
+        elif _BLOCKS.fullmatch(tag):
+            self.end_block(kind)
+            self._walk_inside(element, kind)
+            self.end_block(kind)
+        else:
+            self._walk_inside(element, kind)
+
+    def _walk_inside(self, element: _Element, kind: _Kind) -> None:
+        before = self.in_content, self.preformatted
+        self.in_content |= element in self.content
+        self.preformatted |= element.tag == "pre" or "white-space:pre" in element.get("style", "").replace(
+            " ", ""
+        )
+        self._add_text(element.text)
+        for child in element:
+            self.walk(child, kind)
+            self._add_text(child.tail)
+        self.in_content, self.preformatted = before
+
+    def _is_chrome(self, element: _Element) -> bool:
+        if element in self.content or element in self.around_content or element.tag in ("html", "body"):
+            return False
+        if self.content and not self.in_content:
+            return element.tag != "h1"
+        if element.tag in _CHROME or element.get("role") in _CHROME_ROLES:
+            return True
+        if element.get("hidden") is not None or _HIDDEN.search(element.get("style", "")):
+            return True
+        names = f"{element.get('class', '')} {element.get('id', '')}"
+        suspect = _CHROME_NAMES.search(names) or (
+            not self.in_content
+            and (element.tag in _CHROME_AROUND_CONTENT or _NAMES_AROUND_CONTENT.search(names))
+        )
+        # Whatever its name, the element with the page's heading is not chrome.
+        return bool(suspect) and element.find(".//h1") is None
+
+    def _add_aside(self, element: _Element) -> None:
+        """Set the element apart without ending the paragraph that it stands in."""
+        if _BLOCKS.fullmatch(element.tag):
+            self.end_block("paragraph")
+        interrupted = self.lines, self.words, self.in_cell
+        self.lines, self.words, self.in_cell = [], [], False
+        self._walk_inside(element, "aside")
+        self.end_block("aside")
+        self.lines, self.words, self.in_cell = interrupted
+
+    def _add_row(self, row: _Element) -> None:
+        self.end_block("paragraph")
+        cells: list[Cell] = []
+        first = last = self.number
+        self.in_cell = True
+        for cell in row.iterchildren("td", "th"):
+            self.number = first
+            self._walk_inside(cell, "paragraph")
+            self._end_line()
+            span = cell.get("colspan", "")
+            cells += [tuple(self.lines), *[()] * (int(span) - 1 if re.fullmatch(r"\d\d?", span) else 0)]
+            self.lines, last = [], max(last, self.number)
+        self.in_cell, self.number = False, last
+        if any(cells):
+            self.blocks.append(Block("row", tuple(cells)))
+
+    def _add_text(self, text: str | None) -> None:
+        if text and self.preformatted:
+            *whole_lines, text = re.split(r"\r\n|\r|\n", text)
+            for line in whole_lines:
+                self.words.append(line)
+                self._end_line()
+        self.words.append(text or "")
+
+    def _end_line(self) -> None:
+        if text := clean("".join(self.words)):
+            self.number += 1
+            self.lines.append(Line(text, 1, self.number))
+        self.words = []
+
+    def end_block(self, kind: _Kind) -> None:
+        self._end_line()
+        if self.lines and not self.in_cell:
+            self.blocks.append(Block(kind, (tuple(self.lines),)))
+            self.lines = []
+
+
+def _text(element: _Element) -> str:
+    return "".join(map(str, element.itertext()))
+
+
+def _is_data_row(row: _Element) -> bool:
+    """A row of two or more cells, unless its table only serves to lay out the page."""
+    has_structure = next(row.iterdescendants("table", "h1", "h2", "pre"), None) is not None
+    return len(list(row.iterchildren("td", "th"))) > 1 and not has_structure

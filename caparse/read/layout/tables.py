@@ -1,0 +1,170 @@
+"""Bands to blocks: cells, the columns that show which cells are empty, and page breaks."""
+
+from dataclasses import dataclass, field
+from operator import attrgetter
+
+from caparse.read.cues import dangles, ends_sentence, reads_on
+from caparse.read.document import Block, Cell, Line
+from caparse.read.layout.piece import Frame, Piece, visual_lines
+
+
+@dataclass(eq=False)
+class _Cell:
+    left: float
+    right: float
+    pieces: list[Piece] = field(default_factory=list)
+
+    def overlaps(self, other: "_Cell") -> bool:
+        return self.left < other.right and other.left < self.right
+
+    def absorb(self, other: "_Cell") -> None:
+        self.left, self.right = min(self.left, other.left), max(self.right, other.right)
+        self.pieces += other.pieces
+
+    def lines(self) -> Cell:
+        lines: list[Line] = []
+        for piece in self.pieces:
+            line = piece.line()
+            if lines and lines[-1][1:3] == line[1:3]:
+                line = _side_by_side(lines.pop(), line)
+            lines.append(line)
+        return tuple(lines)
+
+
+def _side_by_side(left: Line, right: Line) -> Line:
+    box = (
+        left.box
+        and right.box
+        and (*map(min, left.box[:2], right.box), *map(max, left.box[2:], right.box[2:]))
+    )
+    return left._replace(text=f"{left.text} {right.text}", box=box)  # type: ignore[arg-type]
+
+
+@dataclass(eq=False)
+class Passage:
+    """A paragraph or a row, with the cells that hold text."""
+
+    cells: list[_Cell]
+    frame: Frame
+    """Where its last line is."""
+
+    @classmethod
+    def of(cls, band: list[Piece], frame: Frame) -> "Passage":
+        cells: list[_Cell] = []
+        for piece in sorted(band, key=attrgetter("left")):
+            cell = _Cell(piece.left - frame.indent, piece.right - frame.indent, [piece])
+            if cells and cell.left < cells[-1].right - 0.5:
+                cells[-1].absorb(cell)
+            else:
+                cells.append(cell)
+        for cell in cells:
+            if len(cell.pieces) > 1:
+                cell.pieces = [piece for line in visual_lines(cell.pieces) for piece in line]
+        return cls(cells, frame)
+
+    def text(self) -> list[list[str]]:
+        return [[piece.text for piece in cell.pieces] for cell in self.cells]
+
+    def absorb(self, rest: "Passage") -> None:
+        for cell in rest.cells:
+            if above := next((own for own in self.cells if own.overlaps(cell)), None):
+                above.absorb(cell)
+            else:
+                self.cells.append(cell)
+        self.cells.sort(key=attrgetter("left"))
+        self.frame = rest.frame
+
+
+class _Table:
+    """Consecutive passages whose cells fall into the same columns. A paragraph is a table of one cell."""
+
+    def __init__(self, first: Passage) -> None:
+        self.rows = [first]
+        self.columns = [_Cell(cell.left, cell.right) for cell in first.cells]
+
+    def accepts(self, row: Passage) -> bool:
+        if len(self.columns) == 1 or row.cells[0].pieces[0].bulleted:
+            return False
+        hits = [[column for column in self.columns if column.overlaps(cell)] for cell in row.cells]
+        taken = [column for hit in hits for column in hit]
+        return all(len(hit) <= 1 for hit in hits) and len(set(taken)) == len(taken) >= len(hits) / 2
+
+    def add(self, row: Passage) -> None:
+        last = self.rows[-1]
+        if row.frame is not last.frame and row.text() == self.rows[0].text() and len(row.cells) > 1:
+            return  # the header again, which would come between the halves of a parted row
+        if self._is_rest_of(last, row):
+            last.absorb(row)
+        else:
+            self.rows.append(row)
+        if len(row.cells) > 1:
+            self._widen_columns(row)
+
+    def _widen_columns(self, row: Passage) -> None:
+        for cell in row.cells:
+            extent = _Cell(cell.left, cell.right)
+            if column := next((column for column in self.columns if column.overlaps(cell)), None):
+                column.absorb(extent)
+            else:
+                self.columns.append(extent)
+        self.columns.sort(key=attrgetter("left"))
+
+    def _is_rest_of(self, last: Passage, row: Passage) -> bool:
+        if row.frame is last.frame:
+            return False
+        label, rest = last.cells[0], row.cells[0]
+        if label.left > self.columns[0].right or rest.left > self.columns[0].right:
+            return True  # one half has no label
+        upper, lower = label.pieces[-1], rest.pieces[0]
+        if not upper.same_size(lower) or ends_sentence(upper.text):
+            return False
+        if reads_on(upper.text, lower.text) or any(dangles(cell.pieces[-1].text) for cell in last.cells):
+            return True
+        if len(row.cells) > 2:
+            return sum(cell.pieces[0].text[0].islower() for cell in row.cells) * 2 >= len(row.cells)
+        one_word = len(row.cells) == len(rest.pieces) == 1 and " " not in lower.text
+        return one_word and upper.is_full(lower, self.columns[1].left + last.frame.indent - upper.size)
+
+    def blocks(self) -> list[Block]:
+        return [self._block(row) for row in self.rows]
+
+    def _block(self, row: Passage) -> Block:
+        if len(row.cells) == 1 and (len(self.columns) == 1 or row.cells[0].left < self.columns[0].right):
+            return Block("paragraph", (row.cells[0].lines(),))
+        cells: list[Cell] = [()] * len(self.columns)
+        for cell in row.cells:
+            position = min(range(len(cells)), key=lambda index: _distance(self.columns[index], cell))
+            cells[position] += cell.lines()
+        return Block("row", tuple(cells))
+
+
+def _distance(column: _Cell, cell: _Cell) -> float:
+    return max(column.left, cell.left) - min(column.right, cell.right)
+
+
+def assemble(passages: list[Passage]) -> list[Block]:
+    tables: list[_Table] = []
+    for passage in passages:
+        if tables and tables[-1].accepts(passage):
+            tables[-1].add(passage)
+        elif tables and _paragraph_goes_on(tables[-1].rows[-1], passage):
+            tables[-1].rows[-1].cells[0].absorb(passage.cells[0])
+            tables[-1].rows[-1].frame = passage.frame
+        else:
+            tables.append(_Table(passage))
+    return [block for table in tables for block in table.blocks()]
+
+
+def _paragraph_goes_on(last: Passage, passage: Passage) -> bool:
+    if last.frame is passage.frame or len(last.cells) > 1 or len(passage.cells) > 1:
+        return False
+    before, after = last.cells[0], passage.cells[0]
+    upper, lower = before.pieces[-1], after.pieces[0]
+    if lower.bulleted or not upper.same_size(lower):
+        return False
+    if reads_on(upper.text, lower.text):
+        return True
+    if not upper.is_full(lower, last.frame.right):
+        return False
+    in_line = abs(upper.left - last.frame.indent - after.left) < 1
+    return not ends_sentence(upper.text) or (in_line and after.pieces[-1].text.endswith("."))

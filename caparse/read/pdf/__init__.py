@@ -1,0 +1,110 @@
+"""PDF to Document. Either library delivers glyphs and lines; everything after that is shared."""
+
+from collections.abc import Iterator
+from operator import attrgetter
+
+from caparse.read.document import Block, Document, Doubt, UnreadableError
+from caparse.read.layout import arrange
+from caparse.read.layout.piece import Frame, Piece, visual_lines
+from caparse.read.pdf.columns import split_columns, split_margins
+from caparse.read.pdf.furniture import Furniture
+from caparse.read.pdf.page import Page, damaged
+from caparse.read.pdf.sheet import Sheet
+
+_END_MARK_WITHIN = 2048
+_WORDS_ON_A_SCAN = 10  # a scanner's stamp, or a caption
+
+
+def read_pdf(data: bytes, reader: str) -> Document:
+    # Both libraries would read what is left of a cut-off file without complaint.
+    if b"%%EOF" not in data.rstrip(b"\x00 \r\n")[-_END_MARK_WITHIN:]:
+        raise damaged("it is cut off before its end")
+    sheets = [Sheet.of(page, number) for number, page in enumerate(_pages(data, reader), 1)]
+    furniture = Furniture(sheets)
+    pages = [_Divided(sheet, furniture) for sheet in sheets]
+    scans = [page.sheet.number for page in pages if page.is_scan()]
+    if not any(sheet.pieces or sheet.strays for sheet in sheets) or len(scans) == len(pages):
+        raise UnreadableError(
+            "scanned",
+            "The PDF has no text layer: it is a scan or blank. Run it through OCR first, or download the original.",
+        )
+    doubts = tuple(
+        Doubt("scanned-page", f"Page {number} is a picture and was not read. Run the PDF through OCR.")
+        for number in scans
+    )
+    return Document("pdf", tuple(_blocks(pages)), doubts)
+
+
+def _pages(data: bytes, reader: str) -> Iterator[Page]:
+    if reader == "pdfium":
+        from caparse.read.pdf import pdfium
+
+        return pdfium.read_pages(data)
+    if reader == "pdfplumber":
+        from caparse.read.pdf import plumber
+
+        return plumber.read_pages(data)
+    raise ValueError(f"unknown reader {reader!r}: use 'pdfplumber' or 'pdfium'")
+
+
+class _Divided:
+    """A page divided into its body's frames, notes outside the flow, and furniture, with numbered lines."""
+
+    def __init__(self, sheet: Sheet, furniture: Furniture) -> None:
+        self.sheet = sheet
+        self._lines_so_far = 0
+        body, margins, side_notes = split_margins(sheet, furniture)
+        head = furniture.head(body, sheet)
+        body = _without(body, head)
+        foot = furniture.foot(body, sheet)
+        body = _without(body, foot)
+        footnotes = furniture.footnotes(body, sheet)
+        body = _without(body, footnotes)
+
+        self.asides = self._aside(head)
+        self.frames = [self._frame(column) for column in split_columns(body) if column]
+        for frame in self.frames[1:]:
+            frame.indent = _left(frame) - _left(self.frames[0])
+        self.notes = [self._frame(notes) for notes in (footnotes, side_notes) if notes]
+        self.asides += self._aside(foot) + self._aside(margins) + self._aside(sheet.strays)
+
+    def is_scan(self) -> bool:
+        pieces = (piece for frame in self.frames for line in frame.lines for piece in line)
+        return self.sheet.pictured and sum(len(piece.text.split()) for piece in pieces) <= _WORDS_ON_A_SCAN
+
+    def _numbered(self, pieces: list[Piece]) -> list[list[Piece]]:
+        lines = visual_lines(pieces)
+        for line in lines:
+            self._lines_so_far += 1
+            for piece in line:
+                piece.number = self._lines_so_far
+        return lines
+
+    def _frame(self, pieces: list[Piece]) -> Frame:
+        return Frame(self._numbered(pieces), max(piece.right for piece in pieces), self.sheet.rules)
+
+    def _aside(self, pieces: list[Piece]) -> list[Block]:
+        lines = tuple(piece.line() for line in self._numbered(pieces) for piece in line)
+        return [Block("aside", (lines,))] if lines else []
+
+
+def _without(pieces: list[Piece], taken: list[Piece]) -> list[Piece]:
+    gone = set(taken)
+    return [piece for piece in pieces if piece not in gone]
+
+
+def _left(frame: Frame) -> float:
+    return min(line[0].left for line in frame.lines)
+
+
+def _blocks(pages: list[_Divided]) -> list[Block]:
+    """A page's notes and furniture follow the last block that begins on it."""
+    whole_pages = [page.frames[0] for page in pages if len(page.frames) == 1]
+    widest = max(map(attrgetter("right"), whole_pages), default=0)
+    if len(whole_pages) == len(pages):
+        for frame in whole_pages:
+            frame.right = widest
+    blocks = arrange([frame for page in pages for frame in page.frames])
+    for page in pages:
+        blocks += [block for frame in page.notes for block in arrange([frame])] + page.asides
+    return sorted(blocks, key=lambda block: min(cell[0].page for cell in block.cells if cell))

@@ -1,0 +1,156 @@
+"""Headers, footers, page numbers and addresses: what is printed around the body of a page."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from caparse.read.cues import CONTACT, ends_sentence, is_address, is_page_label
+from caparse.read.layout.piece import Piece, visual_lines
+from caparse.read.pdf.sheet import Sheet
+
+# Shares of the page's height.
+_HEAD_ZONE = 0.2
+_FOOT_ZONE = 0.25
+_EDGE_ZONE = 0.1
+_FOOTNOTE = re.compile(r"[⁰¹²³⁴-⁹*†]|\(?\d\)? ")
+_NUMBER = re.compile(r"\b\d{1,3}\b")
+
+Stack = list[Piece]
+"""Lines that are set close together in one size."""
+
+
+class Furniture:
+    """Judges a page's edges by what the whole document repeats, and by the type of its body."""
+
+    def __init__(self, sheets: Sequence[Sheet]) -> None:
+        self.page_count = len(sheets)
+        self.places: defaultdict[str, list[tuple[int, float]]] = defaultdict(list)
+        sizes: Counter[float] = Counter()
+        for sheet in sheets:
+            for piece in sheet.pieces:
+                sizes[piece.size] += len(piece.text)
+                self.places[_wording(piece)].append((sheet.number, piece.baseline - sheet.bounds[1]))
+        self.body_size = sizes.most_common(1)[0][0] if sizes else 0
+        self.inner_sizes = {
+            piece.size
+            for sheet in sheets
+            for piece in sheet.pieces
+            if _HEAD_ZONE < _depth(piece, sheet) < 1 - _FOOT_ZONE and not self.repeats([piece], sheet)
+        }
+
+    def repeats(self, stack: Stack, sheet: Sheet) -> bool:
+        """Whether all of it stands at the same height on most pages."""
+        needed = max(2, min(self.page_count - 1, self.page_count // 2 + 1))
+        return all(self._pages_with(piece, sheet) >= needed for piece in stack)
+
+    def _pages_with(self, piece: Piece, sheet: Sheet) -> int:
+        y = piece.baseline - sheet.bounds[1]
+        return len({page for page, at in self.places[_wording(piece)] if abs(at - y) < 1.5})
+
+    def head(self, pieces: list[Piece], sheet: Sheet) -> list[Piece]:
+        return self._peel(_stacks(visual_lines(pieces)), sheet, at_foot=False)
+
+    def foot(self, pieces: list[Piece], sheet: Sheet) -> list[Piece]:
+        return self._peel(_stacks(visual_lines(pieces)[::-1]), sheet, at_foot=True)
+
+    def footnotes(self, pieces: list[Piece], sheet: Sheet) -> list[Piece]:
+        """Small print at the foot that opens with a mark. It is body text, but no part of the flow."""
+        notes: list[Piece] = []
+        for stack in _stacks(visual_lines(pieces)[::-1])[:-1]:
+            if not (self._is_footnote(stack) and _depth(stack[0], sheet) > 1 - _FOOT_ZONE):
+                break
+            notes += stack
+        return notes
+
+    def _peel(self, stacks: list[Stack], sheet: Sheet, at_foot: bool) -> list[Piece]:
+        """The stacks from the page's edge up to the innermost that is certainly furniture."""
+        peeled: list[Piece] = []
+        undecided: list[Piece] = []
+        for index, stack in enumerate(stacks):
+            depth = max(1 - _depth(piece, sheet) if at_foot else _depth(piece, sheet) for piece in stack)
+            if depth > (_FOOT_ZONE if at_foot else _HEAD_ZONE) or any(piece.bulleted for piece in stack):
+                break
+            inner = [piece for other in stacks[index + 1 :] for piece in other]
+            if self._is_furniture(stack, inner, sheet, at_foot, depth):
+                peeled += undecided + stack
+                undecided = []
+            elif at_foot and len(stack) <= 3 and not any(ends_sentence(piece.text) for piece in stack):
+                undecided += stack
+            else:
+                break
+        return peeled
+
+    def _is_furniture(
+        self, stack: Stack, inner: list[Piece], sheet: Sheet, at_foot: bool, depth: float
+    ) -> bool:
+        texts = [piece.text for piece in stack]
+        labels = [text for text in texts if is_page_label(text, sheet.number)]
+        clearance = _clearance(stack, inner)
+        if len(labels) == len(texts) or (labels and clearance > 2 and not all(map(str.isdigit, labels))):
+            return True
+        if is_address(texts) or (
+            len(texts) == 1 and " " not in texts[0] and CONTACT.match(texts[0]) and clearance > 2
+        ):
+            return True
+        if self._is_footnote(stack):
+            return False
+        if self.repeats(stack, sheet):
+            return self._is_running(stack, sheet, at_foot, clearance)
+        if at_foot and inner and max(piece.order for piece in stack) < min(piece.order for piece in inner):
+            return clearance > 2 and depth < _EDGE_ZONE  # drawn before the body, as page templates are
+        small_print = all(
+            piece.size < 0.9 * self.body_size and piece.size not in self.inner_sizes for piece in stack
+        )
+        is_prose = any(text.endswith(".") and text.count(" ") > 5 for text in texts)
+        return (
+            small_print
+            and depth < _EDGE_ZONE
+            and clearance > 2
+            and not is_prose
+            and (at_foot or sheet.number > 1)
+        )
+
+    def _is_running(self, stack: Stack, sheet: Sheet, at_foot: bool, clearance: float) -> bool:
+        """Text that repeats may still be the title, a table's header, or a coincidence."""
+        size = max(piece.size for piece in stack)
+        if size > 1.1 * self.body_size:
+            return at_foot or sheet.number > 1
+        if all(self._pages_with(piece, sheet) == self.page_count for piece in stack):
+            return clearance > 1.6 or size != self.body_size
+        return size not in self.inner_sizes or (clearance > 2.5 and not ends_sentence(stack[-1].text))
+
+    def _is_footnote(self, stack: Stack) -> bool:
+        first = min(stack, key=lambda piece: (round(piece.baseline), piece.left))
+        return first.size < 0.95 * self.body_size and bool(_FOOTNOTE.match(first.text))
+
+
+def _wording(piece: Piece) -> str:
+    """The text without its page's number."""
+    page = str(piece.page)
+    if page not in piece.text:
+        return piece.text
+    return _NUMBER.sub(lambda number: "#" if number[0] == page else number[0], piece.text, count=1)
+
+
+def _depth(piece: Piece, sheet: Sheet) -> float:
+    _, top, _, bottom = sheet.bounds
+    return (piece.baseline - top) / (bottom - top)
+
+
+def _clearance(stack: Stack, inner: list[Piece]) -> float:
+    """How far the stack is from the rest of the page, in font sizes."""
+    if not inner:
+        return float("inf")
+    return abs(inner[0].baseline - stack[-1].baseline) / min(inner[0].size, stack[-1].size)
+
+
+def _stacks(lines: list[list[Piece]]) -> list[Stack]:
+    stacks: list[Stack] = []
+    for line in lines:
+        last = stacks[-1][-1] if stacks else None
+        distance = abs(line[0].baseline - last.baseline) / last.size if last else 0
+        if last and (distance < 0.9 or (distance < 1.6 and any(map(last.same_size, line)))):
+            stacks[-1] += line
+        else:
+            stacks.append(list(line))
+    return stacks

@@ -1,0 +1,128 @@
+"""Glyphs to words, the same way for both readers."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import compress, pairwise
+from operator import sub
+
+from caparse.read.characters import UNKNOWN, superscript
+from caparse.read.layout.piece import Span
+from caparse.read.pdf.page import Run
+
+WORD_GAP = 0.15
+"""In font sizes: wider than kerning, narrower than the tightest space."""
+_WORD = re.compile(r"\S+")
+_UNMAPPED = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff]")
+_ACCENTS = {
+    "¨": "\u0308",
+    "´": "\u0301",
+    "`": "\u0300",
+    "ˆ": "\u0302",
+    "˜": "\u0303",
+    "˚": "\u030a",
+    "¸": "\u0327",
+}
+
+
+@dataclass(slots=True, eq=False)
+class Word(Span):
+    spaced: bool
+    """A space glyph follows it."""
+
+
+def find_words(runs: Iterable[Run]) -> list[Word]:
+    """The words of runs that share a direction, in drawing order."""
+    words: list[Word] = []
+    for run in runs:
+        if run.size <= 0:
+            continue
+        for text, starts, ends in _unbroken_stretches(run):
+            if words and text[0].isspace():
+                words[-1].spaced = True
+            for match in _WORD.finditer(text):
+                first, last = match.span()
+                word = Word(
+                    match[0],
+                    starts[first],
+                    ends[last - 1],
+                    run.baseline,
+                    run.size,
+                    len(words),
+                    last < len(text),
+                )
+                if first or not words or not _attach(words[-1], word):
+                    words.append(word)
+    return _without_overprints(words)
+
+
+def _unbroken_stretches(run: Run) -> Iterator[tuple[str, list[float], list[float]]]:
+    """The run cut wherever a glyph does not follow on from the last, with a position for each character."""
+    text, starts, ends = "".join(run.glyphs), list(run.starts), list(run.ends)
+    if not isinstance(run.glyphs, str) and any(len(glyph) != 1 for glyph in run.glyphs):
+        starts = [start for glyph, start in zip(run.glyphs, starts, strict=True) for _ in glyph]
+        ends = [end for glyph, end in zip(run.glyphs, ends, strict=True) for _ in glyph]
+    if not text.isprintable():
+        text = _UNMAPPED.sub(UNKNOWN, text)
+    tolerance = WORD_GAP * run.size
+    jumps = map(tolerance.__lt__, map(abs, map(sub, starts[1:], ends)))
+    # The letters of a ligature all have its box.
+    cuts = [at for at in compress(range(1, len(text)), jumps) if not _ligature(text, starts, at)]
+    for first, last in pairwise((0, *cuts, len(text)) if text else ()):
+        yield text[first:last], starts[first:last], ends[first:last]
+
+
+def _ligature(text: str, starts: list[float], at: int) -> bool:
+    return starts[at] == starts[at - 1] and (text[at] != text[at - 1] or text[at] in "ft")
+
+
+def _attach(word: Word, part: Word) -> bool:
+    """Add `part` to the word if it goes on from it in another font, or is printed over its last letter."""
+    size = max(word.size, part.size)
+    gap, rise = part.left - word.right, word.baseline - part.baseline
+    if abs(rise) > 0.7 * size or gap > 0.6 * size or gap < -1.1 * size:
+        return False
+    if part.size < 0.9 * word.size and rise > 0.15 * size and gap > -WORD_GAP * size:
+        word.text += (" " if word.spaced else "") + superscript(part.text)
+    elif word.spaced or gap > WORD_GAP * size:
+        return False
+    elif word.size < 0.9 * part.size and rise < -0.15 * size:
+        word.text, word.baseline, word.size = superscript(word.text) + part.text, part.baseline, part.size
+    elif gap < -WORD_GAP * size:
+        if not (text := _printed_over(word, part)):
+            return False
+        word.text = text
+    else:
+        word.text += part.text
+    word.right, word.spaced = max(word.right, part.right), part.spaced
+    return True
+
+
+def _printed_over(word: Word, part: Word) -> str | None:
+    last, first = word.text[-1], part.text[0]
+    if last in _ACCENTS and first.isalpha():
+        return word.text[:-1] + first.replace("ı", "i") + _ACCENTS[last] + part.text[1:]
+    if first in _ACCENTS and last.isalpha():
+        return word.text + _ACCENTS[first] + part.text[1:]
+    if part.text == word.text and abs(part.left - word.left) < WORD_GAP * word.size:
+        return word.text
+    if first == last:
+        return word.text + part.text[1:]
+    return word.text + part.text if part.right > word.right - WORD_GAP * word.size else None
+
+
+def _without_overprints(words: list[Word]) -> list[Word]:
+    """Some producers make text bold by printing it again, a hair to the side."""
+    printed: dict[str, list[Word]] = {}
+    kept: list[Word] = []
+    for word in words:
+        twins = printed.setdefault(word.text, [])
+        near = WORD_GAP * word.size
+        for twin in twins:
+            if abs(twin.baseline - word.baseline) < near and abs(twin.left - word.left) < near:
+                break
+        else:
+            twins.append(word)
+            word.order = len(kept)
+            kept.append(word)
+    return kept
