@@ -39,21 +39,9 @@ class Factor(NamedTuple):
 
 
 @exact
-def factor_of(terms: Terms) -> Factor:
-    match terms:
-        case Recount(ratio, bonus):
-            formula = "held / (held + additional)" if bonus else "old shares / new shares"
-            step = _r(formula, f"{shown(ratio.old)} / {shown(ratio.new)}", ratio.old / ratio.new)
-            return Factor((step,), "fits" if bonus else "stated")
-        case Distribution():
-            return _distribution(terms)
-        case Rights():
-            return _rights(terms)
-        case MixedOffer(ratio, cash, close):
-            shares, cash = ratio.new / ratio.old, cash / ratio.old
-            figures = f"1 / ({shown(shares)} + {shown(cash)} / {shown(close)})"
-            step = _r("1 / (shares + cash / S1)", figures, 1 / (shares + cash / close))
-            return Factor((Step("S1", "the acquirer's closing price", "", close), step), "fits")
+def factor_of(terms: Terms, decimals: int = R_DECIMALS) -> Factor:
+    (*steps, last), basis = _unrounded(terms)
+    return Factor((*steps, last._replace(value=rounded(last.value, decimals))), basis)
 
 
 @exact
@@ -135,8 +123,21 @@ def _close_is_the_targets(action: CorporateAction) -> bool:
     return longer.startswith(shorter)
 
 
-def _r(formula: str, figures: str, value: Decimal) -> Step:
-    return Step("R", formula, figures, rounded(value, R_DECIMALS))
+def _unrounded(terms: Terms) -> Factor:
+    match terms:
+        case Recount(ratio, bonus):
+            formula = "held / (held + additional)" if bonus else "old shares / new shares"
+            step = Step("R", formula, f"{shown(ratio.old)} / {shown(ratio.new)}", ratio.old / ratio.new)
+            return Factor((step,), "fits" if bonus else "stated")
+        case Distribution():
+            return _distribution(terms)
+        case Rights():
+            return _rights(terms)
+        case MixedOffer(ratio, cash, close):
+            shares, cash = ratio.new / ratio.old, cash / ratio.old
+            figures = f"1 / ({shown(shares)} + {shown(cash)} / {shown(close)})"
+            step = Step("R", "1 / (shares + cash / S1)", figures, 1 / (shares + cash / close))
+            return Factor((Step("S1", "the acquirer's closing price", "", close), step), "fits")
 
 
 def _distribution(terms: Distribution) -> Factor:
@@ -159,13 +160,17 @@ def _distribution(terms: Distribution) -> Factor:
     ]
     quotient, ratio = f"{shown(s3)} / {shown(s2)}", terms.ratio
     if ratio is None:
-        steps.append(_r("S3 / S2", quotient, s3 / s2))
+        steps.append(Step("R", "S3 / S2", quotient, s3 / s2))
     elif terms.paid_per == "old_share":
         counts = f"{quotient} x {shown(ratio.old)} / {shown(ratio.new)}"
-        steps.append(_r("S3 / S2 x old shares / new shares", counts, s3 * ratio.old / (s2 * ratio.new)))
+        steps.append(
+            Step("R", "S3 / S2 x old shares / new shares", counts, s3 * ratio.old / (s2 * ratio.new))
+        )
     else:
         counts = f"{shown(ratio.old)} / {shown(ratio.new)} - {shown(paid)} / {shown(s2)}"
-        steps[-1] = _r("old shares / new shares - payment / S2", counts, ratio.old / ratio.new - paid / s2)
+        steps[-1] = Step(
+            "R", "old shares / new shares - payment / S2", counts, ratio.old / ratio.new - paid / s2
+        )
     return Factor(tuple(steps), _distribution_basis(terms))
 
 
@@ -184,7 +189,8 @@ def _rights(terms: Rights) -> Factor:
     if terms.dividend_disadvantage:
         parts = f"{shown(terms.price)} + {shown(terms.dividend_disadvantage)}"
         cost = Step("P", "subscription price + dividend disadvantage", parts, price)
-    step = _r(
+    step = Step(
+        "R",
         "(held x S1 + additional x P) / ((held + additional) x S1)",
         f"({shown(held)} x {shown(close)} + {shown(additional)} x {shown(price)})"
         f" / ({shown(held + additional)} x {shown(close)})",

@@ -65,7 +65,9 @@ class _Audit:
 
     def versions(self) -> Iterator[Finding]:
         step = 1 if self.options.version_step is None else self.options.version_step
-        for table, rows in (("strikes", self.result.strikes), ("sizes", self.result.sizes)):
+        tables: dict[str, tuple[StrikeRow | SizeRow, ...]]
+        tables = {"strikes": self.result.strikes, "sizes": self.result.sizes}
+        for table, rows in tables.items():
             for index, row in enumerate(rows):
                 if row.old_version is not None and row.new_version not in (None, row.old_version + step):
                     message = (

@@ -1,0 +1,116 @@
+"""Figures and prices as people type them and spreadsheets save them."""
+
+import re
+from decimal import Decimal
+from typing import Literal
+
+from caparse.adjust.arithmetic import MAX_DIGITS
+from caparse.adjust.errors import AdjustmentError
+from caparse.model.action import ExchangeRate
+from caparse.model.base import Money, plain
+
+Mark = Literal[".", ","]
+
+_PLAIN = re.compile(rf"-?[0-9]{{1,{MAX_DIGITS}}}(?:\.(?:[0-9]{{1,2}}|[0-9]{{4,{MAX_DIGITS}}}))?")
+_TIDY = str.maketrans({"−": "-", "–": "-", "’": "'", "\u00a0": "'", "\u202f": "'", "\u2009": "'", " ": "'"})
+_SIGNED = re.compile(r"\((?P<bracketed>.+)\)|(?P<trailing>[^-+]+)-|-'?(?P<leading>.+)|\+?(?P<positive>.+)")
+GROUPING: dict[Mark, str] = {".": ",", ",": "."}
+_SHAPES = {
+    mark: re.compile(
+        rf"(?=.*[0-9])(?P<whole>[0-9]*|[1-9][0-9]{{0,2}}(?:[{group}'][0-9]{{3}})+)"
+        rf"(?:[{mark}](?P<fraction>[0-9]*))?(?P<exponent>[eE][-+]?[0-9]{{1,2}})?"
+    )
+    for mark, group in GROUPING.items()
+}
+_UNITS = {"€": "EUR", "euro": "EUR", "£": "GBP", "p": "GBX", "pence": "GBX"}
+_MONEY = re.compile(r"([A-Za-z€£]*)\s*([-+.,0-9][-.,'’\s0-9]*?)\s*([A-Za-z€£]*)")
+_RATES = (
+    re.compile(r"(?P<base>[A-Za-z]{3})/?(?P<quote>[A-Za-z]{3})[\s=]*(?P<rate>[0-9.,]+)"),
+    re.compile(r"1\s*(?P<base>[A-Za-z]{3})\s*=\s*(?P<rate>[0-9.,]+)\s*(?P<quote>[A-Za-z]{3})"),
+)
+
+
+def readings(text: str) -> dict[Mark, Decimal]:
+    """The value under each decimal mark that fits: "1.000" has two, "1,5" has one, "x" has none."""
+    signed = _SIGNED.fullmatch(text.strip().translate(_TIDY))
+    if signed is None or signed.lastgroup is None:
+        return {}
+    sign = "" if signed.lastgroup == "positive" else "-"
+    found = {}
+    for mark, shape in _SHAPES.items():
+        if parts := shape.fullmatch(signed[signed.lastgroup]):
+            whole = re.sub(r"\D", "", parts["whole"]) or "0"
+            found[mark] = Decimal(f"{sign}{whole}.{parts['fraction'] or ''}{parts['exponent'] or ''}")
+    return found
+
+
+def figure(text: str, mark: Mark | None) -> Decimal:
+    """`mark` settles a figure that could be read either way. Raises ValueError with the cause."""
+    if _PLAIN.fullmatch(text):
+        return Decimal(text)
+    found = readings(text)
+    if not found:
+        raise ValueError("is not a number")
+    if len(set(found.values())) == 1:
+        return within_range(found.popitem()[1])
+    if mark is None:
+        raise AmbiguousFigureError(f"could be {plain(found['.'])} or {plain(found[','])}")
+    return within_range(found[mark])
+
+
+class AmbiguousFigureError(ValueError):
+    """A mark before exactly three digits, with nothing to say whether it groups thousands."""
+
+
+def within_range(value: Decimal) -> Decimal:
+    if not value.is_finite():
+        raise ValueError("is not a number")
+    # A binary float that was written out in full has more decimals than any price, yet is in range.
+    if value.adjusted() >= MAX_DIGITS or int(value.as_tuple().exponent) < -2 * MAX_DIGITS:
+        raise ValueError("has too many digits")
+    return value
+
+
+def option_figure(value: Decimal | str, option: str) -> Decimal:
+    """In an option a point is always decimal, and a comma is where it cannot be grouping."""
+    if not isinstance(value, Decimal | str | int):
+        raise AdjustmentError(f"{option}: give a string or a Decimal; a float has already lost its digits.")
+    try:
+        if isinstance(value, str):
+            return figure(value.strip(), "." if "." in value else None)
+        return within_range(Decimal(value))
+    except ValueError as error:
+        raise AdjustmentError(f'{option} "{value}" {error}. Write it like 1234.56.') from None
+
+
+def money(value: Money | Decimal | str, option: str) -> Money:
+    if isinstance(value, Money):
+        return Money(value=option_figure(value.value, option), currency=value.currency)
+    if not isinstance(value, str):
+        return Money(value=option_figure(value, option))
+    parts = _MONEY.fullmatch(value.strip())
+    if parts is None or (parts[1] and parts[3]):
+        raise AdjustmentError(f'{option} "{value}" is not a price. Write it like "EUR 43.99".')
+    unit = parts[1] or parts[3]
+    return Money(value=option_figure(parts[2], option), currency=_currency(unit, option) if unit else None)
+
+
+def rate(value: str, option: str) -> ExchangeRate:
+    parts = next(filter(None, (shape.fullmatch(value.strip()) for shape in _RATES)), None)
+    if parts is None:
+        raise AdjustmentError(
+            f'{option} "{value}" needs both currencies: write "EUR/USD 1.07" if one EUR costs 1.07 USD.'
+        )
+    base, quote = _currency(parts["base"], option), _currency(parts["quote"], option)
+    return ExchangeRate(rate=option_figure(parts["rate"], option), base=base, quote=quote)
+
+
+def _currency(unit: str, option: str) -> str:
+    if unit == "GBp":
+        return "GBX"
+    code = _UNITS.get(unit.lower(), unit.upper())
+    if not re.fullmatch("[A-Z]{3}", code) or (code == "GBP" and unit not in ("GBP", "£")):
+        raise AdjustmentError(
+            f'{option}: "{unit}" is no clear currency. Use a code like EUR, GBP for pounds or GBX for pence.'
+        )
+    return code

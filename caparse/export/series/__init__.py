@@ -1,0 +1,1 @@
+"""Series files: reading them as users have them, and writing them back adjusted."""

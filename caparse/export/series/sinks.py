@@ -1,0 +1,96 @@
+"""Writes adjusted rows as CSV or JSON while they stream by, the old columns beside the new."""
+
+import csv
+import json
+from collections.abc import Sequence
+from dataclasses import fields
+from decimal import Decimal
+from typing import IO, Protocol
+
+from caparse.adjust.series import AdjustedSeries, Series
+from caparse.adjust.summary import Summary
+from caparse.export.cells import csv_text
+from caparse.export.series.columns import distinct_names
+from caparse.export.series.reader import SeriesFile
+from caparse.export.series.table import Cell, cell_text
+
+_FIRST_LABEL = AdjustedSeries._fields.index("new_product")
+
+
+class Sink(Protocol):
+    def add(self, cells: Sequence[Cell], old: Series, new: AdjustedSeries) -> None: ...
+
+    def finish(self, summary: Summary) -> None: ...
+
+
+class OldColumns:
+    """The input's columns, with the known ones under their own names and as they were understood."""
+
+    def __init__(self, source: SeriesFile) -> None:
+        field_at = {index: field for field, index in source.columns.items()}
+        self.names = distinct_names([field_at.get(i, name) for i, name in enumerate(source.table.header)])
+        self._known = [(index, Series._fields.index(field)) for index, field in field_at.items()]
+
+    def values(self, cells: Sequence[Cell], old: Series) -> list[object]:
+        values: list[object] = list(cells)
+        for column, field in self._known:
+            values[column] = old[field]
+        return values
+
+
+class CsvSink:
+    """Keeps the input's cells, delimiter and decimal mark, so the file opens where the input did."""
+
+    def __init__(self, stream: IO[str], source: SeriesFile) -> None:
+        table = source.table
+        self._commas = source.decimal_mark == "," or (source.decimal_mark is None and table.delimiter == ";")
+        self._is_text = table.delimiter is not None
+        free_text = [source.columns[field] for field in ("product", "account") if field in source.columns]
+        self._free_text = [*free_text, *source.other_columns()]
+        if not table.plain_utf8:
+            stream.write("\ufeff")  # Without the mark, Excel takes UTF-8 for its own code page.
+        self._write = csv.writer(stream, delimiter=table.delimiter or ",").writerow
+        self._write([*map(csv_text, distinct_names(table.header)), *AdjustedSeries._fields])
+
+    def add(self, cells: Sequence[Cell], old: Series, new: AdjustedSeries) -> None:
+        row: list[object] = list(cells) if self._is_text else [self._spelled(cell) for cell in cells]
+        for index in self._free_text:
+            row[index] = csv_text(str(row[index]))
+        if self._commas:
+            row += [f"{v:f}".replace(".", ",") if type(v) is Decimal else v for v in new[:_FIRST_LABEL]]
+        else:
+            row += [f"{v:f}" if type(v) is Decimal else v for v in new[:_FIRST_LABEL]]
+        row += [label and csv_text(str(label)) for label in new[_FIRST_LABEL:]]
+        self._write(row)
+
+    def finish(self, summary: Summary) -> None:
+        """A CSV file holds the rows alone."""
+
+    def _spelled(self, cell: Cell) -> str:
+        text = cell_text(cell)
+        return text.replace(".", ",") if self._commas and isinstance(cell, Decimal) else text
+
+
+class JsonSink:
+    """One object: `series` with a row on each line, then the summary, which is known only at the end."""
+
+    def __init__(self, stream: IO[str], source: SeriesFile) -> None:
+        self._stream, self._old = stream, OldColumns(source)
+        self._names = [*self._old.names, *AdjustedSeries._fields]
+        self._encode = json.JSONEncoder(default=cell_text).encode
+        self._separator = "\n  "
+        stream.write('{"series": [')
+
+    def add(self, cells: Sequence[Cell], old: Series, new: AdjustedSeries) -> None:
+        row = dict(zip(self._names, (*self._old.values(cells, old), *new), strict=True))
+        self._stream.write(self._separator + self._encode(row))
+        self._separator = ",\n  "
+
+    def finish(self, summary: Summary) -> None:
+        self._stream.write("\n ]")
+        for field in fields(summary):
+            value = getattr(summary, field.name)
+            if isinstance(value, tuple):
+                value = [item._asdict() if hasattr(item, "_asdict") else item for item in value]
+            self._stream.write(f',\n "{field.name}": {self._encode(value)}')
+        self._stream.write("}\n")

@@ -1,0 +1,96 @@
+"""One cell to one field of a series."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import get_args
+
+from caparse.adjust.errors import FieldError
+from caparse.adjust.fields import DECIMAL_FIELDS, INTEGER_FIELDS, checked_number
+from caparse.adjust.series import SeriesKind
+from caparse.adjust.typed_figures import AmbiguousFigureError, Mark, figure
+from caparse.export.series.columns import key
+from caparse.export.series.expiries import read_expiry
+from caparse.export.series.table import Cell, cell_text
+
+_MOST_REMEMBERED = 20_000
+_LONGEST_VALUE = 200
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad\x1a]")
+_NOTHING = frozenset({"", "-", "–", "null"})
+_KINDS = {key(kind) + plural: kind for kind in get_args(SeriesKind) for plural in ("", "s")}
+_WORDS: dict[str, tuple[dict[str, object], str]] = {
+    "kind": (
+        {**_KINDS, "optionen": "option", "stockfuture": "future", "dividendenfuture": "dividend_future"},
+        ", ".join(get_args(SeriesKind)),
+    ),
+    "put_call": ({"c": "C", "call": "C", "p": "P", "put": "P"}, "C, P"),
+    "flex": (
+        dict.fromkeys(("1", "true", "t", "yes", "y", "x", "flex", "ja", "j", "wahr"), True)
+        | dict.fromkeys(("0", "false", "f", "no", "n", "nein", "falsch"), False),
+        "yes, no",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """What the file as a whole says about cells that could be read two ways."""
+
+    decimal_mark: Mark | None
+    day_comes_first: Callable[[], bool | None]
+
+
+class Column(dict[Cell, object]):
+    """Maps a column's cells to values. Cells repeat, so most are a plain look-up."""
+
+    def __init__(self, field: str, spelling: Spelling) -> None:
+        super().__init__()
+        self._field, self._spelling = field, spelling
+
+    def __missing__(self, cell: Cell) -> object:
+        try:
+            value = self._read(cell)
+        except ValueError as error:
+            text = cell_text(cell)
+            problem = f'"{text[:40]}{"..." if text[40:] else ""}" {error}' if text.strip() else str(error)
+            if isinstance(error, AmbiguousFigureError):
+                problem += '. Give --decimal-mark "." or --decimal-mark ","'
+            raise FieldError(self._field, problem) from None
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        self[cell] = value
+        return value
+
+    def _read(self, cell: Cell) -> object:
+        field = self._field
+        is_number = field in DECIMAL_FIELDS or field in INTEGER_FIELDS
+        if is_number and isinstance(cell, Decimal):
+            return checked_number(field, cell)
+        if is_number and isinstance(cell, date):
+            raise ValueError("is a date; the spreadsheet may have turned a figure into one")
+        text = cell_text(cell)
+        text = (text if text.isascii() and text.isprintable() else _INVISIBLE.sub("", text)).strip()
+        if len(text) > _LONGEST_VALUE:
+            raise ValueError("is too long")
+        if field == "product":
+            return _product(text)
+        if field == "account":
+            return text or None
+        if text.lower() in _NOTHING:
+            return None
+        if is_number:
+            return checked_number(field, figure(text, self._spelling.decimal_mark))
+        if field == "expiry":
+            return read_expiry(text, self._spelling.day_comes_first)
+        words, choices = _WORDS[field]
+        if key(text) not in words:
+            raise ValueError(f"is none of {choices}")
+        return words[key(text)]
+
+
+def _product(text: str) -> str:
+    if not text:
+        raise ValueError("a product code is needed")
+    return text.upper()
