@@ -1,0 +1,130 @@
+"""The options that several commands share, and the way to the store."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, get_args
+
+import typer
+
+from caparse.cli.terminal import fail
+
+if TYPE_CHECKING:
+    from caparse.ingest.query import ActionFilter
+    from caparse.ingest.store import Store
+
+DEFAULT_DB = Path("caparse.db")
+DEFAULT_TIMEOUT = 60.0
+
+
+class Reader(StrEnum):
+    pdfplumber = "pdfplumber"
+    pdfium = "pdfium"
+
+
+DbOption = Annotated[Path, typer.Option("--db", envvar="CAPARSE_DB", metavar="FILE", help="The store.")]
+PathsArgument = Annotated[
+    list[Path], typer.Argument(metavar="PATH...", help="Files, folders or zips.", readable=False)
+]
+ReaderOption = Annotated[Reader, typer.Option("--reader", help="The PDF library; pdfium is much faster.")]
+CrossCheckOption = Annotated[
+    bool, typer.Option("--cross-check", help="Read PDFs with both libraries and flag any difference.")
+]
+JobsOption = Annotated[
+    int | None,
+    typer.Option(
+        "--jobs", min=1, max=60, metavar="N", help="Worker processes. Default: one a core, up to 8."
+    ),
+]
+TimeoutOption = Annotated[
+    float, typer.Option("--timeout", min=0.001, metavar="SECONDS", help="The deadline for each file.")
+]
+
+
+def _choice(flag: str, help_text: str) -> object:
+    return typer.Option(flag, metavar=flag[2:].upper(), help=help_text, rich_help_panel="Filters")
+
+
+def _day(flag: str, help_text: str) -> object:
+    return typer.Option(
+        flag, formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help=help_text, rich_help_panel="Filters"
+    )
+
+
+StatusOption = Annotated[
+    list[str] | None, _choice("--status", "ok, review, accepted or cancelled. Repeat it, or use commas.")
+]
+IsinOption = Annotated[list[str] | None, _choice("--isin", "The underlying's ISIN, old or new.")]
+ProductOption = Annotated[list[str] | None, _choice("--product", "A Eurex product code.")]
+TypeOption = Annotated[list[str] | None, _choice("--type", "An event type, such as special_dividend.")]
+FromOption = Annotated[datetime | None, _day("--from", "Ex date on or after this day.")]
+ToOption = Annotated[datetime | None, _day("--to", "Ex date on or before this day.")]
+UpcomingOption = Annotated[
+    bool, typer.Option("--upcoming", help="Ex date today or later, not cancelled.", rich_help_panel="Filters")
+]
+ChangedSinceOption = Annotated[
+    datetime | None, _day("--changed-since", "New or changed in the store on or after this day.")
+]
+
+
+def action_filter(
+    status: list[str] | None = None,
+    isin: list[str] | None = None,
+    product: list[str] | None = None,
+    event_type: list[str] | None = None,
+    since: datetime | None = None,
+    until: datetime | None = None,
+    upcoming: bool = False,
+    changed_since: datetime | None = None,
+) -> "ActionFilter":
+    """The filter that the options above describe; a value that can match nothing is a wrong call."""
+    from caparse.ingest.query import ActionFilter
+    from caparse.model.events import EventType
+    from caparse.model.tracked import ActionStatus
+
+    if since and until and since > until:
+        fail("--from is after --to")
+    return ActionFilter(
+        statuses=_among(status, get_args(ActionStatus), "--status"),
+        isins=tuple(value.upper() for value in _split(isin)),
+        products=tuple(value.upper() for value in _split(product)),
+        types=_among(event_type, get_args(EventType), "--type"),
+        since=since.date() if since else None,
+        until=until.date() if until else None,
+        upcoming=upcoming,
+        changed_since=changed_since.date() if changed_since else None,
+    )
+
+
+@contextmanager
+def failing_clearly() -> Iterator[None]:
+    """Turns a fault of the call or its environment into a message and exit status 2."""
+    from caparse.ingest.errors import IngestError
+
+    try:
+        yield
+    except IngestError as error:
+        fail(str(error))
+
+
+@contextmanager
+def open_store(db: Path, create: bool = False) -> Iterator["Store"]:
+    from caparse.ingest.store import Store
+
+    with failing_clearly(), Store.open(db, create=create) as store:
+        yield store
+
+
+def _split(values: list[str] | None) -> list[str]:
+    return [part.strip() for value in values or () for part in value.split(",")]
+
+
+def _among(values: list[str] | None, known: tuple[str, ...], flag: str) -> tuple[str, ...]:
+    chosen = tuple(value.lower().replace("-", "_").replace(" ", "_") for value in _split(values))
+    for value in chosen:
+        if value not in known:
+            hint = "; for rejected files, use `caparse list --rejected`" if value == "rejected" else ""
+            fail(f"{flag} takes {', '.join(known)}, not '{value}'{hint}")
+    return chosen

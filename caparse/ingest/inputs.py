@@ -1,0 +1,63 @@
+"""What a walk over files, folders and zips delivers: a file's content, or the reason why there is none."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from caparse.model.report import Report
+from caparse.read.document import UnreadableError
+from caparse.read.limits import check_size
+
+
+class Place(NamedTuple):
+    """Where a file was found: `name` as the user would write it, `location` from the file system's root."""
+
+    name: str
+    location: str
+
+    def member(self, name: str) -> "Place":
+        return Place(f"{self.name}/{name}", f"{self.location}/{name}")
+
+
+@dataclass(frozen=True)
+class Content:
+    place: Place
+    data: bytes
+
+    @cached_property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """A file that was not read, so its report has no checksum."""
+
+    place: Place
+    code: str
+    message: str
+
+    def report(self) -> Report:
+        return Report.rejected(self.place.name, "", self.code, self.message)
+
+
+Input = Content | Refusal
+
+
+def oversize(place: Place, size: int) -> Refusal | None:
+    try:
+        check_size(size)
+    except UnreadableError as error:
+        return Refusal(place, error.code, error.message)
+    return None
+
+
+def is_clutter(name: str) -> bool:
+    """What operating systems and editors leave in folders and zips."""
+    return name.startswith((".", "~$")) or name.lower() in ("__macosx", "thumbs.db", "desktop.ini")
+
+
+def encodable(text: str) -> str:
+    """A file name or an argument may hold bytes that are no text, which neither JSON nor SQLite takes."""
+    return text.encode("utf-8", "backslashreplace").decode("utf-8")

@@ -1,0 +1,1 @@
+"""Which documents are about the same corporate action. Pure functions of a set of records."""

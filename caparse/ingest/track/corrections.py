@@ -1,0 +1,124 @@
+"""Setting one field of a record, by its dotted path, from the text that an analyst typed."""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from pydantic import ValidationError
+
+from caparse.model.action import CorporateAction
+
+_NOT_CORRECTABLE = frozenset({"schema_version", "sources", "superseded"})
+_FIGURE = r"-?\d+(?:\.\d+)?"
+_MONEY = re.compile(rf"(?:(?P<before>[A-Za-z]{{3}}) ?)?(?P<value>{_FIGURE})(?: ?(?P<after>[A-Za-z]{{3}}))?")
+_FORMS = 'Write a figure as 1.25, an amount as "CHF 1.25", a date as 2026-04-28, a list with commas, or JSON'
+
+
+class CorrectionError(ValueError):
+    """The field does not exist, or the value does not fit it."""
+
+
+def corrected(action: CorporateAction, field: str, text: str) -> CorporateAction:
+    steps = field.split(".")
+    if steps[0] in _NOT_CORRECTABLE:
+        raise CorrectionError(f"{steps[0]} describes the reading and cannot be corrected")
+    problem = ""
+    for value in _readings(text.strip(), field, _value_at(action.model_dump(mode="json"), steps)):
+        record = action.model_dump(mode="json")
+        _place(record, steps, value)
+        try:
+            return CorporateAction.model_validate(record)
+        except ValidationError as error:
+            fault = error.errors()[0]
+            if fault["type"] == "extra_forbidden":
+                raise CorrectionError(f"there is no field {fault['loc'][-1]} in {field}") from None
+            problem = problem or fault["msg"]
+    raise CorrectionError(f"'{text}' does not fit {field} ({problem}). {_FORMS}")
+
+
+def event_type_at(action: CorporateAction, field: str) -> str | None:
+    """The type of the event that `field` lies in, by which it is found again if the events change order."""
+    match = re.match(r"events\.(\d+)\.(?!type$)", field)
+    return action.events[int(match[1])].type if match and int(match[1]) < len(action.events) else None
+
+
+def relocated(action: CorporateAction, field: str, event_type: str | None) -> str | None:
+    """The path of the same field in this record, or None if it has no such event."""
+    if event_type is None or event_type_at(action, field) == event_type:
+        return field
+    index = next((index for index, event in enumerate(action.events) if event.type == event_type), None)
+    return None if index is None else f"events.{index}.{field.split('.', 2)[2]}"
+
+
+def states(action: CorporateAction, field: str | None) -> bool:
+    """Whether the record says anything on the field. Rows shift, so any row counts for a table."""
+    if field is None:
+        return False
+    steps = field.split(".")
+    if steps[0] != "events":
+        steps = steps[: next((at for at, step in enumerate(steps) if step.isdecimal()), len(steps))]
+    value = _value_at(action.model_dump(mode="json"), steps)
+    return value is not False and value not in (None, [], {})
+
+
+def _readings(text: str, field: str, current: object) -> Iterator[object]:
+    """What the text may stand for; the first that fits the field is taken."""
+    if text == "null":
+        yield [] if isinstance(current, list) else None
+        return
+    if text.startswith(("{", "[")):
+        with suppress(ValueError, RecursionError):
+            yield json.loads(text, parse_float=str)
+            return
+    if field.endswith("_date") and not re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+        raise CorrectionError(f"{field} takes a date such as 2026-04-28, not '{text}'")
+    yield text
+    if money := _MONEY.fullmatch(text):
+        currency = money["before"] or money["after"]
+        if currency is None and isinstance(current, dict):
+            currency = current.get("currency")
+        yield {
+            "value": money["value"],
+            "currency": "GBX" if currency == "GBp" else currency and currency.upper(),
+        }
+    items = [item.strip() for item in text.split(",")]
+    yield items
+    if field == "products" and isinstance(current, list):
+        kinds = {product["code"]: product["kind"] for product in current}
+        yield [{"code": code.upper(), "kind": kinds.get(code.upper())} for code in items]
+
+
+def _value_at(value: Any, steps: list[str]) -> object:
+    for step in steps:
+        if isinstance(value, list) and step.isdecimal() and int(step) < len(value):
+            value = value[int(step)]
+        elif isinstance(value, dict):
+            value = value.get(step)
+        else:
+            return None
+    return value
+
+
+def _place(holder: Any, steps: list[str], value: object) -> None:
+    step, rest = steps[0], steps[1:]
+    key: int | str = step
+    if isinstance(holder, list):
+        if not step.isdecimal() or int(step) > len(holder):
+            raise CorrectionError(
+                f"'{step}' is no position in a list of {len(holder)}; positions count from 0"
+            )
+        key = int(step)
+        if key == len(holder):
+            holder.append(None)
+    elif not isinstance(holder, dict):
+        raise CorrectionError(f"there is no field {step} inside a single value")
+    if rest:
+        if _value_at(holder, [step]) is None:
+            holder[key] = [] if rest[0].isdecimal() else {}
+        _place(holder[key], rest, value)
+    elif value is None and isinstance(holder, list):
+        del holder[int(key)]
+    else:
+        holder[key] = value

@@ -1,0 +1,68 @@
+"""What a document says. Copies of one notice, whatever their bytes or layout, make one statement."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+from caparse.model.action import CorporateAction
+from caparse.model.report import Finding
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    key: str
+    sha256: str
+    """Of the copy that stands for all: the one with the lowest checksum."""
+    action: CorporateAction
+    findings: tuple[Finding, ...]
+
+    @property
+    def issued(self) -> date | None:
+        return self.action.update_date or self.action.issue_date
+
+    @property
+    def dated(self) -> date | None:
+        return date_of(self.action)
+
+    @property
+    def is_circular(self) -> bool:
+        """A circular states its action in full, where a page or a post states a part."""
+        return self.action.document_kind in ("circular", "numbered_circular")
+
+    @property
+    def is_sound(self) -> bool:
+        return all(finding.severity == "info" for finding in self.findings)
+
+    def supersedes(self, other: "Statement") -> bool:
+        """A page's bare date is no issue date, so it orders only pages of one kind among themselves."""
+        if self.dated is None or other.dated is None or self.dated <= other.dated:
+            return False
+        same_kind = self.action.document_kind == other.action.document_kind
+        return self.issued is not None or (other.issued is None and same_kind)
+
+
+def date_of(action: CorporateAction) -> date | None:
+    return action.update_date or action.issue_date or action.page_date
+
+
+def fingerprint(action: CorporateAction, findings: Iterable[Finding]) -> str:
+    """The key of a statement: its values and its open findings, without their places."""
+    values = action.model_dump_json(exclude={"sources", "superseded"}, exclude_none=True)
+    open_findings = sorted((f.code, f.message, f.text or "") for f in findings if f.severity != "info")
+    return hashlib.sha256((values + json.dumps(open_findings)).encode()).hexdigest()[:32]
+
+
+def by_authority(statements: Iterable[Statement]) -> list[Statement]:
+    """Circulars first, then the latest, then the sound, then the English."""
+    return sorted(
+        statements,
+        key=lambda statement: (
+            not statement.is_circular,
+            -(statement.dated or date.min).toordinal(),
+            not statement.is_sound,
+            statement.action.language != "en",
+            statement.key,
+        ),
+    )
