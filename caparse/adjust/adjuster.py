@@ -1,7 +1,7 @@
 """Adjusts series one at a time and keeps the totals, so that a file of any length can stream through."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Container, Iterable
 
 from caparse.adjust.calendar import last_cum_day
 from caparse.adjust.errors import FieldError
@@ -27,10 +27,15 @@ class Adjuster:
         self._equalizes = plan.equalizes
         self._treatments: dict[tuple[str, SeriesKind, bool | None], Treatment] = {}
         self._adjusted: dict[str, SeriesKind] = {}
-        self._outcomes: Counter[Outcome] = Counter()
+        self._outcomes: defaultdict[Outcome, int] = defaultdict(int)
         self._ledgers: defaultdict[str | None, Ledger] = defaultdict(Ledger)
         self._notes: dict[str, None] = {}
         self._warnings: dict[str, None] = {}
+
+    @property
+    def products_held(self) -> Container[str]:
+        """Those found so far to have open interest; `survey` needs no further row of them."""
+        return self._scope.held
 
     def survey(self, series: Iterable[Series]) -> None:
         self._scope.survey(series)
@@ -43,10 +48,11 @@ class Adjuster:
             new = _EXPIRED
         else:
             new = (self._treatments.get((row.product, kind, row.flex)) or self._treatment(row, kind))(row)
-        self._outcomes[new.outcome] += 1
-        if row.expiry == self._ex_month and new.outcome in ("adjusted", "expired"):
+        outcome = new.outcome
+        self._outcomes[outcome] += 1
+        if row.expiry == self._ex_month and outcome in ("adjusted", "expired"):
             self._remark_on_ex_month()
-        if new.outcome == "adjusted" and self._plan.factor:
+        if outcome == "adjusted" and self._plan.factor:
             self._adjusted[row.product] = kind
             if row.quantity is not None and (self._equalizes or kind not in OPTION_KINDS):
                 self._ledgers[row.account].book(new)
@@ -112,7 +118,7 @@ class Adjuster:
 
     def _notes_on_scope(self, adjusted: dict[str, SeriesKind]) -> Iterable[str]:
         plan = self._plan
-        if not (plan.method in ("r_factor", "basket") or self._outcomes["relabelled"]):
+        if not (plan.method in ("r_factor", "basket") or "relabelled" in self._outcomes):
             return
         if not self._scope.kinds:
             source = "The notice lists no products" if plan.action else "There is no notice"

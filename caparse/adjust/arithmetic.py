@@ -29,6 +29,7 @@ _UNITS = tuple(Decimal(f"1E-{decimals}") for decimals in range(MAX_DIGITS + 1))
 
 # Code that runs for every row calls these; switching the context each time would cost more than the sums.
 add, subtract, multiply, divide = _CONTEXT.add, _CONTEXT.subtract, _CONTEXT.multiply, _CONTEXT.divide
+_quantize, _normalize = _CONTEXT.quantize, _CONTEXT.normalize
 
 
 def exact(function: Callable[_P, _R]) -> Callable[_P, _R]:
@@ -46,13 +47,13 @@ def exact(function: Callable[_P, _R]) -> Callable[_P, _R]:
 
 
 def rounded(value: Decimal, decimals: int) -> Decimal:
-    result = _CONTEXT.quantize(value, _UNITS[decimals])
+    result = _quantize(value, _UNITS[decimals])
     return result or result.copy_abs()  # Never "-0.00".
 
 
 def trimmed(value: Decimal) -> Decimal:
     """Without trailing zeros after the decimal mark."""
-    return _CONTEXT.normalize(value) if value != value.to_integral_value() else rounded(value, 0)
+    return _normalize(value) if value != value.to_integral_value() else rounded(value, 0)
 
 
 def decimals_of(value: Decimal) -> int:

@@ -4,7 +4,7 @@ from decimal import Decimal
 from functools import cached_property, lru_cache
 
 from caparse.adjust import rules
-from caparse.adjust.arithmetic import MAX_DIGITS, divide, multiply, rounded, subtract, trimmed
+from caparse.adjust.arithmetic import MAX_DIGITS, ZERO, divide, multiply, rounded, subtract, trimmed
 from caparse.adjust.errors import AdjustmentError, FieldError
 from caparse.adjust.plan import Plan
 from caparse.adjust.series import AdjustedSeries, Series, SeriesKind
@@ -35,14 +35,14 @@ class Contracts:
         self._option_size = lru_cache(maxsize=4096)(self._work_out_option_size)
         self._future_size = lru_cache(maxsize=4096)(self._work_out_future_size)
 
-    def option(self, row: Series, kind: SeriesKind) -> AdjustedSeries:
+    def option(self, kind: SeriesKind, row: Series) -> AdjustedSeries:
         if kind == "lepo":
             strike = row.strike or rules.LEPO_STRIKE
             size, gained = self._option_size(row.contract_size, strike)
         else:
             strike = self._new_strike(row)
             size, gained = self._option_size(row.contract_size, None)
-        if row.settlement_price is not None and row.settlement_price < 0:
+        if row.settlement_price is not None and row.settlement_price < ZERO:
             raise FieldError("settlement_price", "an option's price cannot be negative")
         version = None if row.version is None else row.version + self._step
         inferred = _ALL_OF_AN_OPTION if self._inferred else None
@@ -58,7 +58,7 @@ class Contracts:
             "adjusted", strike, version, size, None, equalization, amount, direction, None, self._r, inferred
         )
 
-    def future(self, row: Series, kind: SeriesKind) -> AdjustedSeries:
+    def future(self, kind: SeriesKind, row: Series) -> AdjustedSeries:
         size = self._future_size(row.contract_size)
         price = base = None
         if row.settlement_price is not None:

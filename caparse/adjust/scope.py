@@ -36,6 +36,7 @@ class Scope:
         self.kinds: dict[str, ProductKind | None] = {each.code.upper(): each.kind for each in products}
         self.changes: dict[str, ProductChange] = {each.code.upper(): each for each in changes}
         self.idle: frozenset[str] = frozenset()
+        self.held: set[str] = set()
         self._ex_date = plan.ex_date
         self._exempt = (
             {code.upper() for code in action.result.not_adjusted} if action and action.result else ()
@@ -47,7 +48,7 @@ class Scope:
         if not self._needs_open_interest:
             return
         empty: set[str] = set()
-        held: set[str] = set()
+        held = self.held
         for row in series:
             if row.product not in held and not self.has_expired(row):
                 (empty if row.open_interest == 0 and not row.quantity else held).add(row.product)

@@ -105,7 +105,7 @@ def _by_factor(plan: Plan, factor: GoverningFactor, code: str, kind: SeriesKind)
     if kind == "lepo":
         _remark_on_lepo(plan)
     contracts = Contracts(plan, factor.value, factor.inferred)
-    treat = partial(contracts.option if kind in OPTION_KINDS else contracts.future, kind=kind)
+    treat = partial(contracts.option if kind in OPTION_KINDS else contracts.future, kind)
     return _once_only(treat, result, code)
 
 

@@ -11,7 +11,6 @@ from caparse.model.base import Money, plain
 
 Mark = Literal[".", ","]
 
-_PLAIN = re.compile(rf"-?[0-9]{{1,{MAX_DIGITS}}}(?:\.(?:[0-9]{{1,2}}|[0-9]{{4,{MAX_DIGITS}}}))?")
 _TIDY = str.maketrans({"−": "-", "–": "-", "’": "'", "\u00a0": "'", "\u202f": "'", "\u2009": "'", " ": "'"})
 _SIGNED = re.compile(r"\((?P<bracketed>.+)\)|(?P<trailing>[^-+]+)-|-'?(?P<leading>.+)|\+?(?P<positive>.+)")
 GROUPING: dict[Mark, str] = {".": ",", ",": "."}
@@ -46,8 +45,6 @@ def readings(text: str) -> dict[Mark, Decimal]:
 
 def figure(text: str, mark: Mark | None) -> Decimal:
     """`mark` settles a figure that could be read either way. Raises ValueError with the cause."""
-    if _PLAIN.fullmatch(text):
-        return Decimal(text)
     found = readings(text)
     if not found:
         raise ValueError("is not a number")

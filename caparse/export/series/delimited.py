@@ -60,7 +60,7 @@ def _rows(path: Path, encoding: str, layout: _Layout, warnings: dict[str, None])
         try:
             for cells in reader:
                 number = skipped + reader.line_num
-                if not "".join(cells).strip(_BLANK):
+                if not (cells and cells[0].isalnum()) and not "".join(cells).strip(_BLANK):
                     continue
                 first_width = first_width or len(cells)
                 if len(cells) > width:

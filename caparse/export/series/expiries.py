@@ -25,7 +25,7 @@ _SHAPES = [
         rf"(?P<year>\d{{4}}){_GAP}{_NAME}(?:{_GAP}(?P<day>\d\d?))?",
     )
 ]
-_EITHER_ORDER = re.compile(rf"(\d\d?)[-/](\d\d?)[-/]{_YEAR}")
+_EITHER_ORDER = re.compile(rf"(?<![\d/-])(\d\d?)[-/](\d\d?)[-/]{_YEAR}")
 _EXCEL_SERIAL = re.compile(r"[3-7]\d{4}")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _YEARS = range(1990, 2200)
@@ -54,11 +54,8 @@ def read_expiry(text: str, day_comes_first: Callable[[], bool | None]) -> date |
 
 def day_order(texts: Iterable[str]) -> bool | None:
     """True if dates such as 19/06/2026 put the day first, False for 06/19/2026, None for neither or both."""
-    orders = set()
-    for text in texts:
-        parts = _EITHER_ORDER.match(text.strip())
-        if parts and max(int(parts[1]), int(parts[2])) > 12:
-            orders.add(int(parts[1]) > 12)
+    pairs = {(int(found[1]), int(found[2])) for text in texts for found in _EITHER_ORDER.finditer(text)}
+    orders = {first > 12 for first, second in pairs if max(first, second) > 12}
     return orders.pop() if len(orders) == 1 else None
 
 

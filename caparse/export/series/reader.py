@@ -1,8 +1,7 @@
 """Opens a series file, whatever its format, and turns its rows into series."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Container, Iterator, Sequence
 from functools import cache
 from itertools import islice
 from operator import getitem, itemgetter
@@ -20,7 +19,7 @@ from caparse.export.series.reference_data import read_reference_data
 from caparse.export.series.table import Cell, SeriesFileError, Table
 from caparse.export.series.values import Column, Spelling
 
-_ROWS_AT_ONCE = 5000
+_ROWS_AT_ONCE = 200
 _JSON_START = re.compile(r"\s*(\{|\[\s*[{\]])")
 _OTHER_FORMATS = {
     b"%PDF": "it is a PDF. The notice goes before --series, and the series file after it",
@@ -49,12 +48,17 @@ class SeriesFile:
 
     def series(self, cells: Sequence[Cell]) -> Series:
         """Raises FieldError for a bad cell."""
-        return Series._make(map(getitem, self._readers, self._pick((*cells, ""))))
+        return tuple.__new__(Series, map(getitem, self._readers, self._pick((*cells, ""))))
 
-    def readable_series(self) -> Iterator[Series]:
+    def readable_series(self, settled: Container[str]) -> Iterator[Series]:
+        """Skips bad rows, and saves reading those of the products in `settled`, which may grow meanwhile."""
+        products, column = self._readers[0], self.columns["product"]
         for _, cells in self.table.rows():
-            with suppress(FieldError):
-                yield self.series(cells)
+            try:
+                if products[cells[column]] not in settled:
+                    yield self.series(cells)
+            except FieldError:
+                continue
 
     def column_name(self, field: str) -> str:
         if field in self.columns:
@@ -69,27 +73,22 @@ class SeriesFile:
         """The mark that the file's unmistakable figures use; None if they use both, or prove nothing."""
         marks: set[Mark] = set()
         has_comma = False
-        texts = self._texts([*DECIMAL_FIELDS, *INTEGER_FIELDS])
-        while batch := "\n".join(islice(texts, _ROWS_AT_ONCE)):
-            has_comma = has_comma or "," in batch
-            marks |= {
-                mark
-                for mark, shape in _SURELY_DECIMAL.items()
-                if mark not in marks and mark in batch and shape.search(batch)
-            }
+        for text in self._texts([*DECIMAL_FIELDS, *INTEGER_FIELDS]):
+            has_comma = has_comma or "," in text
+            for mark, shape in _SURELY_DECIMAL.items():
+                if mark not in marks and mark in text and shape.search(text):
+                    marks.add(mark)
         if not marks and not has_comma and self.table.delimiter == ",":
             return "."  # The documented format; programs that write decimal commas use another delimiter.
         return marks.pop() if len(marks) == 1 else None
 
     def _texts(self, fields: list[str]) -> Iterator[str]:
-        """The distinct text cells of these columns, as far as a batch of rows can tell."""
+        """The text cells of these columns, a cell on each line and many lines at a time."""
         indices = [self.columns[field] for field in fields if field in self.columns]
         rows = self.table.rows()
         while batch := [cells for _, cells in islice(rows, _ROWS_AT_ONCE)]:
             for index in indices:
-                yield from (
-                    cell for cell in set(map(itemgetter(index), batch)) if cell and isinstance(cell, str)
-                )
+                yield "\n".join([cell for cells in batch if type(cell := cells[index]) is str])
 
 
 def _table(path: Path) -> Table:

@@ -21,7 +21,7 @@ _MOST_BAD_CELLS = 10
 def adjust_file(adjuster: Adjuster, source: SeriesFile, sinks: Sequence[Sink]) -> Summary:
     """Raises SeriesFileError with the first bad cells, or AdjustmentError; no sink is finished then."""
     if "open_interest" in source.columns:
-        adjuster.survey(source.readable_series())
+        adjuster.survey(source.readable_series(adjuster.products_held))
     faults: list[str] = []
     for number, cells in source.table.rows():
         try:

@@ -4,8 +4,7 @@ import csv
 import json
 from collections.abc import Sequence
 from dataclasses import fields
-from decimal import Decimal
-from typing import IO, Protocol
+from typing import IO, Protocol, cast
 
 from caparse.adjust.series import AdjustedSeries, Series
 from caparse.adjust.summary import Summary
@@ -13,8 +12,11 @@ from caparse.export.cells import csv_text
 from caparse.export.series.columns import distinct_names
 from caparse.export.series.reader import SeriesFile
 from caparse.export.series.table import Cell, cell_text
+from caparse.model.paths import as_text
 
 _FIRST_LABEL = AdjustedSeries._fields.index("new_product")
+_NO_LABELS = [""] * len(AdjustedSeries._fields[_FIRST_LABEL:])
+_USUAL_MARKS = {";": ","}
 
 
 class Sink(Protocol):
@@ -43,32 +45,39 @@ class CsvSink:
 
     def __init__(self, stream: IO[str], source: SeriesFile) -> None:
         table = source.table
-        self._commas = source.decimal_mark == "," or (source.decimal_mark is None and table.delimiter == ";")
+        self._stream, self._delimiter = stream, table.delimiter or ","
         self._is_text = table.delimiter is not None
+        self._commas = self._is_text and (source.decimal_mark or _USUAL_MARKS.get(self._delimiter)) == ","
         free_text = [source.columns[field] for field in ("product", "account") if field in source.columns]
         self._free_text = [*free_text, *source.other_columns()]
+        self._write_quoted = csv.writer(stream, delimiter=self._delimiter).writerow
         if not table.plain_utf8:
             stream.write("\ufeff")  # Without the mark, Excel takes UTF-8 for its own code page.
-        self._write = csv.writer(stream, delimiter=table.delimiter or ",").writerow
         self._write([*map(csv_text, distinct_names(table.header)), *AdjustedSeries._fields])
 
     def add(self, cells: Sequence[Cell], old: Series, new: AdjustedSeries) -> None:
-        row: list[object] = list(cells) if self._is_text else [self._spelled(cell) for cell in cells]
+        row = [*cast("Sequence[str]", cells)] if self._is_text else [cell_text(cell) for cell in cells]
         for index in self._free_text:
-            row[index] = csv_text(str(row[index]))
-        if self._commas:
-            row += [f"{v:f}".replace(".", ",") if type(v) is Decimal else v for v in new[:_FIRST_LABEL]]
-        else:
-            row += [f"{v:f}" if type(v) is Decimal else v for v in new[:_FIRST_LABEL]]
-        row += [label and csv_text(str(label)) for label in new[_FIRST_LABEL:]]
+            if not row[index][:1].isalnum():
+                row[index] = csv_text(row[index])
+        figures = "|".join(["" if value is None else f"{value!s}" for value in new[:_FIRST_LABEL]])
+        if "E" in figures:  # `str` is much the quicker, but writes 0.00000001 as 1E-8.
+            figures = "|".join(["" if value is None else as_text(value) for value in new[:_FIRST_LABEL]])
+        row += (figures.replace(".", ",") if self._commas else figures).split("|")
+        labels = new[_FIRST_LABEL:]
+        row += [csv_text(str(label or "")) for label in labels] if any(labels) else _NO_LABELS
         self._write(row)
 
     def finish(self, summary: Summary) -> None:
         """A CSV file holds the rows alone."""
 
-    def _spelled(self, cell: Cell) -> str:
-        text = cell_text(cell)
-        return text.replace(".", ",") if self._commas and isinstance(cell, Decimal) else text
+    def _write(self, row: list[str]) -> None:
+        # csv.writer looks at every character, which is a waste for the many rows that need no quotes.
+        line = self._delimiter.join(row)
+        if '"' in line or "\n" in line or "\r" in line or line.count(self._delimiter) >= len(row):
+            self._write_quoted(row)
+        else:
+            self._stream.write(line + "\r\n")
 
 
 class JsonSink:

@@ -15,8 +15,12 @@ from caparse.export.series.columns import key
 from caparse.export.series.expiries import read_expiry
 from caparse.export.series.table import Cell, cell_text
 
-_MOST_REMEMBERED = 20_000
+_MOST_REMEMBERED = 50_000
 _LONGEST_VALUE = 200
+_COUNTS = ("open_interest", "quantity")
+# Shapes that need no tidying and no check, and can mean only one thing.
+_EVERYDAY_FIGURE = re.compile(r"[0-9]{1,9}[.,](?:[0-9]{1,2}|[0-9]{4,8})").fullmatch
+_EVERYDAY_COUNT = re.compile(r"[0-9]{1,9}").fullmatch
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad\x1a]")
 _NOTHING = frozenset({"", "-", "–", "null"})
 _KINDS = {key(kind) + plural: kind for kind in get_args(SeriesKind) for plural in ("", "s")}
@@ -48,10 +52,17 @@ class Column(dict[Cell, object]):
     def __init__(self, field: str, spelling: Spelling) -> None:
         super().__init__()
         self._field, self._spelling = field, spelling
+        self._is_decimal, self._is_count = field in DECIMAL_FIELDS, field in _COUNTS
 
     def __missing__(self, cell: Cell) -> object:
+        value: object
         try:
-            value = self._read(cell)
+            if self._is_decimal and type(cell) is str and _EVERYDAY_FIGURE(cell):
+                value = Decimal(cell.replace(",", "."))
+            elif self._is_count and type(cell) is str and _EVERYDAY_COUNT(cell):
+                value = int(cell)
+            else:
+                value = self._read(cell)
         except ValueError as error:
             text = cell_text(cell)
             problem = f'"{text[:40]}{"..." if text[40:] else ""}" {error}' if text.strip() else str(error)
