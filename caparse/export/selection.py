@@ -9,14 +9,14 @@ from caparse.model.tracked import ActionStatus, TrackedAction
 class Selection:
     """Holds back unaccepted `review` actions and cancelled ones unless asked for, and counts both ways."""
 
-    def __init__(self, asked_for: Iterable[ActionStatus] = ()) -> None:
-        self._released = {"ok", "accepted", *asked_for}
+    def __init__(self, *, review: bool, cancelled: bool) -> None:
+        self._released = {"ok": True, "accepted": True, "review": review, "cancelled": cancelled}
         self.passed: Counter[ActionStatus] = Counter()
         self.held_back: Counter[ActionStatus] = Counter()
 
     def of(self, actions: Iterable[TrackedAction]) -> Iterator[TrackedAction]:
         for tracked in actions:
-            if tracked.status in self._released:
+            if self._released[tracked.status]:
                 self.passed[tracked.status] += 1
                 yield tracked
             else:

@@ -114,25 +114,32 @@ def _code(event: events.Event) -> str:
 
 def _notification(tracked: TrackedAction, event_id: str) -> Iterator[Element]:
     action = tracked.action
-    replaces = tracked.revision > 0 or bool(action.superseded) or tracked.status == "cancelled"
+    own_id, previous_id = _notification_ids(tracked, event_id)
     settled = action.result is not None or not action.conditions
     confirmed = tracked.status in ("ok", "accepted") and settled
     yield node(
         "NtfctnGnlInf",
-        node("NtfctnId", _notification_id(event_id, tracked.revision)),
-        node("NtfctnTp", "REPL" if replaces else "NEWM"),
+        node("NtfctnId", own_id),
+        node("NtfctnTp", "REPL" if previous_id else "NEWM"),
         # Never complete: Eurex states neither the record date nor the payment date.
         node(
             "PrcgSts/Cd", node("EvtCmpltnsSts", "INCO"), node("EvtConfSts", "CONF" if confirmed else "UCON")
         ),
     )
-    if replaces:
-        previous = _notification_id(event_id, tracked.revision - 1) if tracked.revision else "NONREF"
-        yield node("PrvsNtfctnId/Id", previous)
+    if previous_id:
+        yield node("PrvsNtfctnId/Id", previous_id)
 
 
-def _notification_id(event_id: str, revision: int) -> str:
-    return f"{_digest(event_id)[:24]}-{revision}"
+def _notification_ids(tracked: TrackedAction, event_id: str) -> tuple[str, str | None]:
+    """The message's own id, and that of the one it replaces."""
+    stem = _digest(event_id)[:24]
+    current = f"{stem}-{tracked.revision}"
+    if tracked.status == "cancelled":
+        return f"{current}X", current
+    if tracked.revision:
+        return current, f"{stem}-{tracked.revision - 1}"
+    # The document updates itself, and its earlier state was never in the store.
+    return current, "NONREF" if tracked.action.superseded else None
 
 
 def _digest(text: str) -> str:

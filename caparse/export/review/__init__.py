@@ -1,0 +1,1 @@
+"""The review page: one HTML file with every action beside its source."""

@@ -1,0 +1,58 @@
+const DEFAULT_NOTE = "Checked against the notice";
+const decision = { action: null, path: null };
+
+/** One word for a POSIX shell, without control characters that a terminal would obey when pasted. */
+function shellWord(text) {
+  const word = text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, " ");
+  return /^[\w./:-]+$/.test(word) ? word : `'${word.replaceAll("'", `'"'"'`)}'`;
+}
+
+function command(verb, note, ...values) {
+  const options = ["--note", note, "--db", index.db];
+  // After "--", a value that starts with a hyphen is not taken for an option.
+  const words = values.some((value) => value.startsWith("-")) ? [...options, "--", ...values] : [...values, ...options];
+  return ["caparse", verb, ...words].map(shellWord).join(" ");
+}
+
+function updateCommands() {
+  const { action, path } = decision;
+  const value = $("#value").value.trim();
+  const note = $("#note").value.trim() || DEFAULT_NOTE;
+  $("#accept code").textContent = command("accept", note, action.id);
+  $("#correct code").textContent = command("correct", note, action.id, path ?? "FIELD", value || "VALUE");
+  $("#correct button").disabled = !path || !value;
+}
+
+function offerCommands(action) {
+  decision.action = action;
+  $("#accept").hidden = action.status !== "review";
+  $("#note").value = "";
+  offerCorrection(null);
+}
+
+function offerCorrection(correction) {
+  const [path, value] = correction ?? [];
+  decision.path = path;
+  $("#value").value = value ?? "";
+  $("#value").disabled = !path;
+  $("#value-label").textContent = path ? `New value of ${path}` : "Select a field to correct it";
+  updateCommands();
+}
+
+async function copy(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    toast(`Copied: ${text}`);
+  } catch {
+    prompt("The browser refused to copy. Copy the command from here:", text);
+  }
+}
+
+function copyCommand(row) {
+  if (!row.hidden && !$("button", row).disabled) copy($("code", row).textContent);
+}
+
+$("#note").placeholder = DEFAULT_NOTE;
+$("#value").oninput = $("#note").oninput = updateCommands;
+$("#value").addEventListener("keydown", (event) => event.key === "Enter" && copyCommand($("#correct")));
+for (const row of $$(".command")) $("button", row).onclick = () => copyCommand(row);

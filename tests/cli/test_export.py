@@ -1,0 +1,128 @@
+import json
+import shutil
+from pathlib import Path
+
+import jsonschema
+import pytest
+from typer.testing import CliRunner
+
+from caparse.cli.app import app
+from caparse.ingest.store import Store
+from caparse.model.tracked import TrackedAction
+from tests.support.sample_store import MISTYPED, PAST, SPLIT, ingest
+
+WITHDRAWN = "special-dividend-withdrawn-page-en.txt"
+WITHOUT_ISIN = "special-dividend-pence-page-en.txt"
+
+
+@pytest.fixture(scope="module")
+def ingested(tmp_path_factory, fixtures):
+    downloads = tmp_path_factory.mktemp("export") / "downloads"
+    downloads.mkdir()
+    for name, notice in {"flagged": MISTYPED, "dividend": PAST, "split": SPLIT}.items():
+        (downloads / f"{name}.txt").write_text(notice.text(), "utf-8")
+    for name in (WITHDRAWN, WITHOUT_ISIN):
+        shutil.copy(fixtures / "notices" / name, downloads)
+    return ingest(downloads.parent)
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder_with_the_store(ingested, tmp_path, monkeypatch):
+    shutil.copy(ingested, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("CAPARSE_DB", raising=False)
+
+
+def run(*arguments, status=0):
+    result = CliRunner().invoke(app, arguments, catch_exceptions=False)
+    assert result.exit_code == status, result.output
+    return result
+
+
+def exported(*flags):
+    result = run("export", "--format", "jsonl", "--out", "out.jsonl", *flags)
+    lines = Path("out.jsonl").read_text("utf-8").splitlines()
+    return [TrackedAction.model_validate_json(line) for line in lines], result.stderr
+
+
+def test_flagged_and_cancelled_actions_are_held_back_and_counted():
+    actions, summary = exported()
+    assert [tracked.status for tracked in actions] == ["ok"] * 3
+    assert "Held back: 1 action in review (--include-review" in summary
+    assert "Held back: 1 action cancelled (--include-cancelled" in summary
+
+
+@pytest.mark.parametrize(
+    ("flags", "statuses"),
+    [
+        (["--include-review"], {"ok", "review"}),
+        (["--include-cancelled"], {"ok", "cancelled"}),
+        (["--status", "review,cancelled"], {"review", "cancelled"}),
+    ],
+)
+def test_they_go_out_when_asked_for(flags, statuses):
+    assert {tracked.status for tracked in exported(*flags)[0]} == statuses
+
+
+def test_an_accepted_action_goes_out():
+    [flagged], _ = exported("--status", "review")
+    run("accept", flagged.id, "--note", "Seen")
+    assert flagged.id in [tracked.id for tracked in exported()[0]]
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["--isin", SPLIT.isin],
+        ["--product", SPLIT.products["option"][0]],
+        ["--type", "stock_split"],
+        ["--from", "2027-05-12", "--to", "2027-05-12"],
+    ],
+)
+def test_filters(flags):
+    assert [tracked.action.company for tracked in exported(*flags)[0]] == [SPLIT.company]
+
+
+def test_lines_equal_the_stored_records_and_fit_the_printed_schema():
+    actions, _ = exported("--include-review", "--include-cancelled")
+    with Store.open("caparse.db") as store:
+        assert actions == list(store.actions())
+        report = store.report(actions[0].documents[0].sha256)
+    schema = json.loads(run("schema").stdout)
+    for line in Path("out.jsonl").read_text("utf-8").splitlines():
+        jsonschema.validate(json.loads(line), schema)
+    jsonschema.validate(report.model_dump(mode="json"), json.loads(run("schema", "report").stdout))
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_tables(kind):
+    result = run("export", "--format", kind, "--out", f"out.{kind}", "--isin", SPLIT.isin)
+    rows = 2 * sum(map(len, SPLIT.products.values()))
+    assert (result.stdout, result.stderr) == ("", f"Wrote 1 action as {rows} rows to out.{kind}\n")
+
+
+def test_seev031_lists_what_it_skips():
+    summary = run("export", "--format", "seev031", "--out", "iso").stderr
+    assert sorted(path.name.split("-")[2] for path in Path("iso").iterdir()) == ["DVCA", "ISIN", "SPLF"]
+    assert "no ISIN is stated" in summary
+    assert "Wrote 2 actions as 3 messages to iso; 1 skipped" in summary
+
+
+def test_report_says_what_it_wrote():
+    assert "5 actions, 1 to review" in run("report", "--out", "review.html").stderr
+    assert Path("review.html").read_text("utf-8").startswith("<!doctype html>")
+
+
+@pytest.mark.parametrize("command", [["report"], *(["export", "--format", it] for it in ("xlsx", "seev031"))])
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--out", "caparse.db"], "it is the store"),
+        (["--out", "absent/\x1b[31m"], r"cannot write absent/\x1b[31m"),
+        (["--out", "out", "--db", "absent.db"], "absent.db"),
+    ],
+)
+def test_a_wrong_call_changes_nothing(ingested, command, flags, message):
+    assert message in run(*command, *flags, status=2).stderr
+    assert [path.name for path in Path().iterdir()] == ["caparse.db"]
+    assert Path("caparse.db").read_bytes() == ingested.read_bytes()

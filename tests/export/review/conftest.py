@@ -1,0 +1,48 @@
+import pytest
+
+from caparse.export.review.page import write_page
+from caparse.ingest.store import Store
+from tests.support.browser import CHROMIUM, chromium
+from tests.support.sample_store import TODAY, ingest, write_downloads
+
+
+@pytest.fixture(scope="session")
+def sample_db(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("morning")
+    write_downloads(folder / "downloads")
+    return ingest(folder)
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if CHROMIUM is None:
+        pytest.skip("chromium is not on the PATH")
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture
+def open_page(browser, tmp_path):
+    """Writes a store's page and opens it offline. Any script error or request fails the test."""
+    context = browser.new_context(
+        viewport={"width": 1400, "height": 900},
+        offline=True,
+        permissions=["clipboard-read", "clipboard-write"],
+    )
+    context.set_default_timeout(15_000)
+    faults = []
+
+    def opened(db, image_bytes=10**7):
+        out = tmp_path / "review.html"
+        with Store.open(db) as store:
+            write_page(store, out, db=db, today=TODAY, image_bytes=image_bytes)
+        page = context.new_page()
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("request", lambda it: it.url.startswith((out.as_uri(), "data:")) or faults.append(it.url))
+        page.goto(out.as_uri())
+        return page
+
+    yield opened
+    context.close()
+    assert faults == []
