@@ -11,7 +11,7 @@ from caparse.adjust.errors import FieldError
 from caparse.adjust.fields import DECIMAL_FIELDS, INTEGER_FIELDS
 from caparse.adjust.series import Series
 from caparse.adjust.typed_figures import GROUPING, Mark
-from caparse.export.series.columns import locate
+from caparse.export.series.columns import key, locate
 from caparse.export.series.delimited import read_delimited
 from caparse.export.series.encoding import encoding_of
 from caparse.export.series.expiries import day_order
@@ -20,6 +20,8 @@ from caparse.export.series.table import Cell, SeriesFileError, Table
 from caparse.export.series.values import Column, Spelling
 
 _ROWS_AT_ONCE = 200
+_LONGEST_CODE = 4
+_TOTALS = frozenset({"total", "totals", "subtotal", "grandtotal", "summe", "gesamt", "gesamtergebnis"})
 _JSON_START = re.compile(r"\s*(\{|\[\s*[{\]])")
 _OTHER_FORMATS = {
     b"%PDF": "it is a PDF. The notice goes before --series, and the series file after it",
@@ -45,6 +47,13 @@ class SeriesFile:
         self._readers = [Column(field, spelling) for field in Series._fields]
         # An absent column reads the empty cell that `series` appends.
         self._pick = itemgetter(*(self.columns.get(field, -1) for field in Series._fields))
+
+    def is_total(self, cells: Sequence[Cell]) -> bool:
+        """Whether the row is a spreadsheet's line of sums, and so no series."""
+        label = cells[self.columns["product"]]
+        if not (isinstance(label, str) and len(label) > _LONGEST_CODE and key(label) in _TOTALS):
+            return False
+        return not any(cells[self.columns[field]] for field in ("kind", "expiry") if field in self.columns)
 
     def series(self, cells: Sequence[Cell]) -> Series:
         """Raises FieldError for a bad cell."""

@@ -24,6 +24,9 @@ def adjust_file(adjuster: Adjuster, source: SeriesFile, sinks: Sequence[Sink]) -
         adjuster.survey(source.readable_series(adjuster.products_held))
     faults: list[str] = []
     for number, cells in source.table.rows():
+        if source.is_total(cells):
+            source.table.warnings["A row of totals is no series, and was left out."] = None
+            continue
         try:
             old = source.series(cells)
             new = adjuster.adjust(old)

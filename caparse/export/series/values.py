@@ -1,6 +1,7 @@
 """One cell to one field of a series."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
@@ -64,8 +65,8 @@ class Column(dict[Cell, object]):
             else:
                 value = self._read(cell)
         except ValueError as error:
-            text = cell_text(cell)
-            problem = f'"{text[:40]}{"..." if text[40:] else ""}" {error}' if text.strip() else str(error)
+            text = " ".join(cell_text(cell).split())
+            problem = f'"{text[:40]}{"..." if text[40:] else ""}" {error}' if text else str(error)
             if isinstance(error, AmbiguousFigureError):
                 problem += '. Give --decimal-mark "." or --decimal-mark ","'
             raise FieldError(self._field, problem) from None
@@ -104,4 +105,8 @@ class Column(dict[Cell, object]):
 def _product(text: str) -> str:
     if not text:
         raise ValueError("a product code is needed")
-    return text.upper()
+    code = unicodedata.normalize("NFKC", text).upper()
+    # A code with a stray mark would match no product of the notice, and be left alone without a word.
+    if not (code.isascii() and code[0].isalnum() and code[-1].isalnum()):
+        raise ValueError("is not a product code")
+    return code
