@@ -87,6 +87,8 @@ def show(
                 print_json(report.model_dump_json())
             else:
                 say("\n".join(finding_lines(report.file, report.findings)))
+                for at, by, note in store.dismissals(report.sha256):
+                    say(safe(f"Dismissed {at} by {by}: {note}"))
             return
         tracked = store.get(action_id)
         if as_json:

@@ -9,6 +9,7 @@ from typing import BinaryIO
 
 from caparse.ingest.inputs import Content, Input, Place, Refusal, is_clutter, oversize
 from caparse.read.limits import MAX_FILE_BYTES
+from caparse.read.sniff import content_type
 
 MAX_DEPTH = 3
 MAX_MEMBERS = 200_000
@@ -17,7 +18,6 @@ MAX_EXPANSION = 100
 FREE_EXPANSION_BYTES = 256 * 2**20
 """What any zip may unpack to, however well it is compressed."""
 
-_OFFICE_MARKS = frozenset({"[Content_Types].xml", "mimetype"})
 _ENCRYPTED = 0x1
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError, OverflowError)
 
@@ -42,7 +42,7 @@ class _Allowance:
 
 
 def is_zip(head: bytes) -> bool:
-    return head.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+    return head.startswith(b"PK") and content_type(head) == "zip"
 
 
 def unpack(place: Place, stream: BinaryIO, opened: Callable[[int], None]) -> Iterator[Input]:
@@ -83,8 +83,6 @@ def _is_wanted(name: str) -> bool:
 def _refuse_archive(place: Place, members: list[zipfile.ZipInfo], allowance: _Allowance) -> Refusal | None:
     if not members:
         return Refusal(place, "zip-empty", "The zip holds no files.")
-    if any(member.filename in _OFFICE_MARKS for member in members):
-        return Refusal(place, "office-document", "This is an office document. Save it as PDF or as text.")
     if not allowance.take(members):
         return Refusal(
             place,

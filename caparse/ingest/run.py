@@ -17,6 +17,7 @@ from caparse.ingest.workers import Guard, parse_all
 # A batch is what a kill can cost, and what another ingest has to wait for.
 _BATCH_SECONDS = 1.0
 _BATCH_BYTES = 16 * 2**20
+_STORING_SECONDS = 0.2
 
 Progress = Callable[[int, int], None]
 _Batch = list[tuple[Content, Parsed]]
@@ -121,8 +122,11 @@ class Ingest:
                 batch.append((content, parsed))
                 size += len(content.data)
                 if size > _BATCH_BYTES or time.monotonic() > due:
+                    started = time.process_time()
                     yield batch
-                    batch, size, due = [], 0, time.monotonic() + _BATCH_SECONDS
+                    # An action of very many documents is slow to join, so it is joined less often.
+                    slowness = max(1.0, (time.process_time() - started) / _STORING_SECONDS)
+                    batch, size, due = [], 0, time.monotonic() + _BATCH_SECONDS * slowness
         if batch:
             yield batch
 

@@ -44,17 +44,24 @@ class Evidence(NamedTuple):
         return self.issued or self.page
 
     def offered_keys(self) -> list[str]:
-        """What it is indexed under."""
-        return self._keys(own="name", shorter="start")
+        """What it is indexed under. A + marks the loose keys of a record that has an ISIN."""
+        mark = "+" if self.isins else ""
+        return [*self._firm_keys(), *(mark + key for key in self._loose_keys(own="name", shorter="start"))]
 
     def sought_keys(self) -> list[str]:
-        """The keys of every record that may be of the same company."""
-        return [*self._keys(own="start", shorter="name"), f"name:{self.name.key}"]
+        """The keys of every record that may be of the same company. Two ISINs need a firm key."""
+        loose = [*self._loose_keys(own="start", shorter="name"), f"name:{self.name.key}"]
+        return [*self._firm_keys(), *loose, *([] if self.isins else [f"+{key}" for key in loose])]
 
-    def _keys(self, own: str, shorter: str) -> list[str]:
+    def _firm_keys(self) -> list[str]:
         return [
             self.own_id,
             *(f"isin:{isin}" for isin in self.isins),
+            *(f"pair:{self.name.key}:{code}" for code in self.products if self.isins),
+        ]
+
+    def _loose_keys(self, own: str, shorter: str) -> list[str]:
+        return [
             *(f"product:{code}" for code in self.products),
             *([f"{own}:{self.name.key}"] if self.name.key else []),
             *(f"{shorter}:{key}" for key in self.name.beginnings()),

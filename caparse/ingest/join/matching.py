@@ -13,6 +13,7 @@ NEAR = 60
 FAR = 400
 """The days that a takeover may run. Dated records further apart are never compared."""
 
+_REGULAR = ".regular_dividend"
 _TAKEOVERS = frozenset({"takeover_offer", "merger", "delisting"})
 _DISTRIBUTIONS = frozenset({"special_dividend", "capital_repayment", "spin_off"})
 _SHARE_GIFTS = frozenset({"stock_split", "bonus_issue"})
@@ -128,20 +129,24 @@ def _expiries_rule_out(undated: Evidence, dated: Evidence) -> bool:
 
 def _moved_ex_date(a: Evidence, b: Evidence, gap: int) -> Link:
     """Two stated ex dates that differ: an update, a misprint in one twin, or two events."""
-    near, differ = gap <= NEAR, _terms_differ(a, b)
+    near, terms_fit = gap <= NEAR, not _terms_differ(a, b)
     if a.issued is None or b.issued is None:
-        return Link.DOUBTFUL if near and not differ else Link.NONE
+        return Link.DOUBTFUL if near and terms_fit else Link.NONE
     if a.issued == b.issued:
         if a.language == b.language:  # as with two instalments announced together
-            return Link.DOUBTFUL if near and not differ else Link.DIFFERENT
-        return [Link.DIFFERENT, Link.DOUBTFUL, Link.LIKELY][near + (not differ)]
+            return Link.DOUBTFUL if near and terms_fit else Link.DIFFERENT
+        return _by_signs(near, terms_fit) or Link.DIFFERENT
     first, second = (a, b) if a.issued < b.issued else (b, a)
     revises = second.is_update or second.withdrawn
     if max(a.issued, b.issued) > (first.ex or 0):  # the first had taken place by then
-        if differ or not near:
-            return Link.NONE
-        return Link.LIKELY if revises else Link.DOUBTFUL
-    return [Link.NONE, Link.DOUBTFUL, Link.LIKELY][min(near + (not differ) + revises, 2)]
+        return _by_signs(True, revises) if near and terms_fit else Link.NONE
+    # A company does not pay its regular dividend twice within weeks.
+    return _by_signs(near, terms_fit, revises, near and _same_regular_dividend(a, b))
+
+
+def _by_signs(*signs: bool) -> Link:
+    """One sign of being the same event raises a doubt, and two settle it."""
+    return (Link.NONE, Link.DOUBTFUL, Link.LIKELY)[min(sum(signs), 2)]
 
 
 def _takeover_stages(first: Evidence, second: Evidence) -> Link:
@@ -160,8 +165,7 @@ def _dated_apart(first: Evidence, second: Evidence, gap: int) -> Link:
         return Link.DIFFERENT
     if any(record.has_result and not record.ex for record in (first, second)) and not second.withdrawn:
         return Link.DOUBTFUL if near and not differ else Link.NONE  # a result appears at the ex date
-    while_pending = bool(first.ex and second.written and second.written <= first.ex)
-    if not near and not while_pending:
+    if not (near or _is_pending_at(first, second) or _is_pending_at(second, first)):
         return Link.NONE
     if second.withdrawn:
         return Link.DOUBTFUL if differ else Link.LIKELY
@@ -172,16 +176,28 @@ def _dated_apart(first: Evidence, second: Evidence, gap: int) -> Link:
     return Link.DOUBTFUL if near or not differ else Link.NONE
 
 
+def _is_pending_at(announced: Evidence, other: Evidence) -> bool:
+    """Whether `other` was written between the announcement and its ex date."""
+    if not (announced.issued and announced.ex and other.written):
+        return False
+    return announced.issued - SAME_DAY <= other.written <= announced.ex
+
+
+def _shared_terms(a: Evidence, b: Evidence) -> dict[str, bool]:
+    """For each term that both state, whether they agree on it."""
+    return {name: same_canonical(term, b.terms[name]) for name, term in a.terms.items() if name in b.terms}
+
+
 def _terms_agree(a: Evidence, b: Evidence) -> bool:
-    return any(
-        name in b.terms and same_canonical(term, b.terms[name])
-        for name, term in a.terms.items()
-        if not name.endswith("regular_dividend")
-    )
+    return any(same and not name.endswith(_REGULAR) for name, same in _shared_terms(a, b).items())
+
+
+def _same_regular_dividend(a: Evidence, b: Evidence) -> bool:
+    return any(same and name.endswith(_REGULAR) for name, same in _shared_terms(a, b).items())
 
 
 def _terms_differ(a: Evidence, b: Evidence) -> bool:
-    return any(name in b.terms and not same_canonical(term, b.terms[name]) for name, term in a.terms.items())
+    return not all(_shared_terms(a, b).values())
 
 
 def _both(family: frozenset[str], a: Evidence, b: Evidence) -> bool:

@@ -24,6 +24,11 @@ from caparse.model.report import Report
 from caparse.model.tracked import Decision, TrackedAction
 
 _EVERY_DAY = (0, 10**7)
+_CANDIDATES = """
+    SELECT statement FROM json_each(:keys) CROSS JOIN join_key ON join_key.key = value
+    WHERE day BETWEEN :first AND :last
+    UNION SELECT statement FROM json_each(:keys) CROSS JOIN join_key ON join_key.key = value WHERE day = 0
+    ORDER BY statement"""
 
 
 class Change(NamedTuple):
@@ -38,6 +43,7 @@ class Catalog:
         self._touched: set[str] = set()
         self._evidence: dict[str, Evidence] = {}
         self._reports: dict[str, Report] = {}
+        self._found: dict[str, tuple[list[str], list[str]]] = {}
         self._orphaned_actions: set[str] = set()
 
     def enter(self, report: Report) -> str | None:
@@ -79,6 +85,7 @@ class Catalog:
             "DELETE FROM join_key WHERE (key, day, statement) = (?, ?, ?)", self._index_rows(key)
         )
         self._db.execute("DELETE FROM statement WHERE key = ?", (key,))
+        self._found.clear()
 
     def touch(self, keys: Iterable[str]) -> None:
         self._touched.update(keys)
@@ -121,17 +128,23 @@ class Catalog:
 
     def _links_of(self, key: str) -> Iterator[tuple[str, Link]]:
         evidence = self._evidence_of(key)
-        first, last = (evidence.day - FAR, evidence.day + FAR) if evidence.day else _EVERY_DAY
-        candidates = self._db.execute(
-            """SELECT statement FROM json_each(:keys) CROSS JOIN join_key ON join_key.key = value
-                WHERE day BETWEEN :first AND :last
-            UNION SELECT statement FROM json_each(:keys) CROSS JOIN join_key ON join_key.key = value
-                WHERE day = 0""",
-            {"keys": json.dumps(evidence.sought_keys()), "first": first, "last": last},
-        ).fetchall()
-        for (other,) in candidates:
-            if other != key and (link := compare(evidence, self._evidence_of(other))) >= Link.DOUBTFUL:
+        same_id, others = self._candidates(evidence)
+        # Statements that share an id need no link but to the first of them.
+        yield from ((other, Link.CERTAIN) for other in (same_id[1:] if key == same_id[0] else same_id[:1]))
+        for other in others:
+            if (link := compare(evidence, self._evidence_of(other))) >= Link.DOUBTFUL:
                 yield other, link
+
+    def _candidates(self, evidence: Evidence) -> tuple[list[str], list[str]]:
+        """The statements that share its id, itself included, and the others that may be linked to it."""
+        keys = json.dumps(evidence.sought_keys())  # the id is among them, and it fixes the day
+        if keys not in self._found:
+            first, last = (evidence.day - FAR, evidence.day + FAR) if evidence.day else _EVERY_DAY
+            rows = self._db.execute(_CANDIDATES, {"keys": keys, "first": first, "last": last})
+            same_id, others = self._found[keys] = ([], [])
+            for (key,) in rows.fetchall():
+                (same_id if self._evidence_of(key).own_id == evidence.own_id else others).append(key)
+        return self._found[keys]
 
     def _actions_of(self, keys: Iterable[str]) -> set[str]:
         query = "SELECT action FROM statement WHERE key = ? AND action IS NOT NULL"

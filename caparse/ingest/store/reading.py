@@ -92,6 +92,12 @@ class Store:
         for name, code, message in self.db.execute("SELECT name, code, message FROM refusal ORDER BY name"):
             yield Report.rejected(name, "", code, message)
 
+    def dismissals(self, sha256: str) -> list[tuple[str, str, str]]:
+        """When, by whom and why a rejected file was dismissed."""
+        query = """SELECT decided_at, decided_by, note FROM decision JOIN decision_document ON decision = id
+            WHERE sha256 = ? AND kind = 'dismiss' ORDER BY id"""
+        return self.db.execute(query, (sha256,)).fetchall()
+
     def count_rejected(self) -> int:
         query = f"SELECT count(*) + (SELECT count(*) FROM refusal) FROM document WHERE {OPEN_REJECTION}"
         return int(self.db.execute(query).fetchone()[0])

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from caparse.ingest.join.values import RATIO_FIELDS, SIDE_EVENTS, ratio_of, same, terms_of
-from caparse.ingest.track.statement import Statement, by_authority
+from caparse.ingest.track.statement import Statement, by_authority, superseded_by
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money, Record
 from caparse.model.events import Event
@@ -91,21 +91,14 @@ class _Merger:
         return _stated((statement, getattr(statement.action, name)) for statement in self._statements)
 
     def _is_withdrawn(self) -> bool:
-        announcements = [
+        announced_again = superseded_by(
             s for s in self._statements if not s.action.withdrawn and s.action.events and s.issued
-        ]
-        return any(
-            statement.action.withdrawn and not any(later.supersedes(statement) for later in announcements)
-            for statement in self._statements
         )
+        return any(s.action.withdrawn and not announced_again(s) for s in self._statements)
 
     def _superseded(self) -> frozenset[str]:
-        circulars = [statement for statement in self._statements if statement.is_circular]
-        return frozenset(
-            statement.key
-            for statement in self._statements
-            if statement not in self._governing and any(later.supersedes(statement) for later in circulars)
-        )
+        is_superseded = superseded_by(s for s in self._statements if s.is_circular)
+        return frozenset(s.key for s in self._statements if s not in self._governing and is_superseded(s))
 
     def _field(self, path: str, name: str, claims: _Claims[Any]) -> Any:
         if not claims:
@@ -198,8 +191,9 @@ class _Merger:
 
     def _event(self, path: str, claims: _Claims[Event]) -> Any:
         # A circular restates all terms, so what it leaves out no longer holds.
-        in_full = [s for s, event in claims if s.is_circular and s.is_sound and terms_of(event)]
-        claims = [(s, event) for s, event in claims if not any(later.supersedes(s) for later in in_full)]
+        in_full = {s for s, event in claims if s.is_circular and s.is_sound and terms_of(event)}
+        is_restated = superseded_by(in_full)
+        claims = [(s, event) for s, event in claims if not is_restated(s)]
         twins = [(s, event) for s, event in claims if s in in_full]
         for name in sorted({name for _, event in twins for name, value in event if isinstance(value, Money)}):
             values = [(s, getattr(event, name)) for s, event in twins]
@@ -214,7 +208,8 @@ def _stated(claims: Iterable[tuple[Statement, Any]]) -> _Claims[Any]:
 
 
 def _standing(claims: _Claims[_T]) -> _Claims[_T]:
-    return [claim for claim in claims if not any(other.supersedes(claim[0]) for other, _ in claims)]
+    is_superseded = superseded_by(statement for statement, _ in claims)
+    return [claim for claim in claims if not is_superseded(claim[0])]
 
 
 def _pool(claims: _Claims[Sequence[_T]], key: Callable[[_T], Hashable]) -> list[_Claims[_T]]:

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -41,6 +41,13 @@ class Statement:
             return False
         same_kind = self.action.document_kind == other.action.document_kind
         return self.issued is not None or (other.issued is None and same_kind)
+
+
+def superseded_by(statements: Iterable[Statement]) -> Callable[[Statement], bool]:
+    """A test of whether any of these supersedes a statement. The latest of each sort speaks for the rest."""
+    in_order = sorted(statements, key=lambda statement: statement.dated or date.min)
+    latest = {(s.issued is None, s.action.document_kind): s for s in in_order}.values()
+    return lambda other: any(statement.supersedes(other) for statement in latest)
 
 
 def date_of(action: CorporateAction) -> date | None:
