@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable
 
-from caparse.adjust.calendar import last_cum_day
 from caparse.adjust.errors import FieldError
 from caparse.adjust.inputs import Inputs
 from caparse.adjust.plan import make_plan
@@ -61,14 +60,6 @@ class Adjuster:
     def summary(self) -> Summary:
         plan, factor = self._plan, self._plan.factor
         working = factor.working if factor else None
-        stated_cum_day = plan.action.last_cum_date if plan.action else None
-        if plan.ex_date and not (
-            stated_cum_day and plan.action and plan.action.effective_date == plan.ex_date
-        ):
-            stated_cum_day = None
-            self._notes["The last cum day is inferred from Eurex's calendar, without the home market's."] = (
-                None
-            )
         adjusted = {code.upper(): kind for code, kind in self._adjusted.items()}
         return Summary(
             method=plan.method,
@@ -78,7 +69,7 @@ class Adjuster:
             steps=working.steps if working else (),
             basis=working.basis if working else None,
             ex_date=plan.ex_date,
-            last_cum_date=stated_cum_day or (last_cum_day(plan.ex_date) if plan.ex_date else None),
+            last_cum_date=plan.last_cum_date,
             size_rule=plan.size_rule,
             outcomes=dict(self._outcomes),
             accounts=tuple(ledger.total(account) for account, ledger in self._ledgers.items()),

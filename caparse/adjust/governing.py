@@ -6,7 +6,15 @@ from typing import Literal
 
 from caparse.adjust.arithmetic import R_DECIMALS, exact, rounded
 from caparse.adjust.errors import AdjustmentError, UnclearPriceError
-from caparse.adjust.factor import Factor, agrees, factor_of, is_worthless, published_r, readings
+from caparse.adjust.factor import (
+    Factor,
+    agrees,
+    factor_of,
+    is_worthless,
+    printed_prices,
+    published_r,
+    readings,
+)
 from caparse.adjust.formula import definitions_of, evaluate, matches_engine
 from caparse.adjust.prices import Prices
 from caparse.adjust.terms import GIVE_R, Recount, price_events, terms_of
@@ -24,6 +32,10 @@ class GoverningFactor:
     """What the terms give, where they can be worked out."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    @property
+    def follows_from_terms(self) -> bool:
+        return self.working is not None and self.working.value == self.value
 
     @property
     def inferred(self) -> bool:
@@ -65,7 +77,7 @@ def _compared(factor: GoverningFactor, action: CorporateAction, prices: Prices) 
     try:
         workings = [factor_of(terms) for terms in readings(action, prices)]
     except AdjustmentError as error:
-        if isinstance(error, UnclearPriceError) and prices.close != _printed_close(action):
+        if isinstance(error, UnclearPriceError) and prices.close != printed_prices(action).close:
             raise
         cause = str(error).removesuffix(GIVE_R).strip()
         return replace(factor, notes=(*factor.notes, f"R was not compared with the terms. {cause}"))
@@ -77,10 +89,6 @@ def _compared(factor: GoverningFactor, action: CorporateAction, prices: Prices) 
         f"The {factor.origin} R {plain(factor.value)} is applied, but the terms give {plain(working.value)}."
     )
     return replace(factor, working=working, warnings=(*factor.warnings, warning))
-
-
-def _printed_close(action: CorporateAction) -> object:
-    return action.result.closing_price if action.result else None
 
 
 def _from_terms(action: CorporateAction, prices: Prices) -> GoverningFactor | None:

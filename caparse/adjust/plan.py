@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from caparse.adjust.arithmetic import exact
-from caparse.adjust.calendar import is_exchange_day
+from caparse.adjust.calendar import is_exchange_day, last_cum_day
 from caparse.adjust.errors import AdjustmentError
 from caparse.adjust.factor import printed_prices, published_r
 from caparse.adjust.governing import GoverningFactor, governing_factor
@@ -53,6 +53,17 @@ class Plan:
         return self.procedure.futures or FuturesProcedure()
 
     @property
+    def stated_cum_date(self) -> date | None:
+        """The notice's last cum day, unless the user has moved the ex day."""
+        if self.action and self.action.effective_date in (None, self.ex_date):
+            return self.action.last_cum_date
+        return None
+
+    @property
+    def last_cum_date(self) -> date | None:
+        return self.stated_cum_date or (last_cum_day(self.ex_date) if self.ex_date else None)
+
+    @property
     def equalizes(self) -> bool:
         stated = self.options.equalization_payment
         return self.size_rule == "whole" if stated is None else stated
@@ -62,7 +73,7 @@ class Plan:
 def make_plan(action: CorporateAction | None, inputs: Inputs) -> Plan:
     method, statement = _method(action, inputs)
     plan = Plan(action, method, _prices(action, inputs.prices), _ex_date(action, inputs), statement=statement)
-    _remark_on_notice(plan, inputs)
+    _remark_on_inputs(plan, inputs)
     if method == "basket" and action:
         return replace(plan, basket=_basket(action))
     if method != "r_factor":
@@ -116,10 +127,14 @@ def _ex_date(action: CorporateAction | None, inputs: Inputs) -> date | None:
     return inputs.ex_date or (action.effective_date if action else None)
 
 
-def _remark_on_notice(plan: Plan, inputs: Inputs) -> None:
+def _remark_on_inputs(plan: Plan, inputs: Inputs) -> None:
     action = plan.action
     if inputs.ex_date and not is_exchange_day(inputs.ex_date):
         plan.warnings.append(f"Eurex is closed on {inputs.ex_date}, the given ex day.")
+    if plan.ex_date and not plan.stated_cum_date:
+        plan.notes.append("The last cum day is inferred from Eurex's calendar, without the home market's.")
+    if inputs.prices.dividend_disadvantage and not (action and action.event(events.RightsIssue)):
+        plan.warnings.append("--dividend-disadvantage is not used, as no rights issue is named.")
     if action is None:
         return
     if action.effective_date not in (None, plan.ex_date):

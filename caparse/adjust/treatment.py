@@ -129,7 +129,7 @@ def _remark_on_lepo(plan: Plan) -> None:
             plan.notes.append(
                 "LEPO sizes take --close for the acquirer's close; --second-close overrides it."
             )
-    elif prices.regular_dividend is None and not (plan.factor and plan.factor.working):
+    elif prices.regular_dividend is None and not (plan.factor and plan.factor.follows_from_terms):
         plan.notes.append("If a regular dividend has the same ex day, LEPO sizes need --regular-dividend.")
 
 

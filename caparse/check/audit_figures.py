@@ -3,14 +3,17 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import accumulate
+from operator import ne
 
 from caparse.adjust.arithmetic import decimals_of, rounded, trimmed
 from caparse.adjust.rules import LEPO_STRIKE, SIZE_DECIMALS, lepo_size, rounded_size
+from caparse.model.base import plain
 from caparse.model.procedure import SizeRule
 from caparse.model.result import Result, SettlementRow, SizeRow, StrikeRow
 
 _PRICE_DECIMALS = (2, 3, 4)
 _PRINTED_LEPO_STRIKES = (Decimal(1), LEPO_STRIKE)
+_STANDARD_SIZES = (10, 100, 500, 1000)
 _HALF = Decimal("0.5")
 
 
@@ -33,7 +36,16 @@ def right_sizes(row: SizeRow, r: Decimal, rules: list[SizeRule]) -> list[Decimal
     """Empty where the old size is not printed and need not have been a whole number."""
     old = row.old if row.old is not None else rounded(row.new * r, 0)
     right = [rounded_size(old / r, rule) for rule in rules]
-    return right if row.old is not None or row.old_version == 0 or row.new in right else []
+    if row.old is not None or row.old_version == 0 or row.new in right:
+        return right
+    # An earlier adjustment would hardly leave a size that is just one digit off a standard size's outcome.
+    usual = (rounded_size(size / r, "fractional") for size in _STANDARD_SIZES)
+    return [size for size in usual if _one_digit_apart(size, row.new)]
+
+
+def _one_digit_apart(size: Decimal, printed: Decimal) -> bool:
+    one, other = plain(size), plain(rounded(printed, SIZE_DECIMALS))
+    return bool(size % 1) and len(one) == len(other) and sum(map(ne, one, other)) == 1
 
 
 def right_lepo_sizes(row: SizeRow, r: Decimal, rules: list[SizeRule], prices: list[Decimal]) -> list[Decimal]:

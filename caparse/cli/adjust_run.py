@@ -57,8 +57,6 @@ def trusted_action(notice: str, db: Path, accept_review: bool) -> CorporateActio
         with open_store(db) as store:
             tracked = store.get(notice)
         action, findings, needs_review = tracked.action, tracked.findings, tracked.status == "review"
-        if tracked.status == "cancelled":
-            action = action.model_copy(update={"withdrawn": True})
         remedy = f"--accept-review, or run `caparse accept {tracked.id}`"
     if action is None or needs_review:
         _list(notice, findings)

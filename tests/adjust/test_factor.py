@@ -125,6 +125,10 @@ def test_a_given_r_governs_over_a_published_one():
     assert len(result.warnings) == 2
 
 
+def test_an_option_that_plays_no_part_gets_a_warning():
+    assert "not used" in adjusted(action(SWISS), close="101.40", dividend_disadvantage="1").warnings[0]
+
+
 def test_a_bare_sterling_close_is_refused_even_beside_a_published_r():
     with pytest.raises(AdjustmentError, match="pounds or pence"):
         adjusted(action(*POUNDS, result={"r_factor": "0.99853976"}), close="240.60")

@@ -75,6 +75,7 @@ def test_a_misprinted_row_is_named_with_its_place_and_the_right_value():
     [
         ({"sizes": [{"old": "100", "new": "103.4345"}]}, "103.4344"),
         ({"sizes": [{"old_version": 0, "new": "103.4544"}]}, "103.4344"),
+        ({"sizes": [{"new": "1034.3941"}]}, "1034.3441"),
         ({"sizes": [{"lepo": True, "old": "100", "new": "103.4344"}]}, "103.4361"),
         ({"settlement_prices": [{"expiry": "2018-09", "old": "21.3262", "new": "20.6180"}]}, "20.6181"),
         ({"strikes": [{"old": "1200", "old_version": 0, "new": "1160", "new_version": 2}]}, "should be 1"),

@@ -32,8 +32,8 @@ def opening(action: CorporateAction | None, summary: Summary) -> list[str]:
     if action:
         events = "; ".join(map(describe_event, action.events))
         lines.append(": ".join(filter(None, [action.company, events])))
-    if summary.ex_date:
-        lines.append(f"Ex day {summary.ex_date}, last cum day {summary.last_cum_date}")
+    if summary.last_cum_date:
+        lines.append(f"Ex day {summary.ex_date or 'not stated'}, last cum day {summary.last_cum_date}")
     if summary.statement:
         lines.append(summary.statement)
     if summary.r_factor and summary.r_factor_origin:
