@@ -8,7 +8,7 @@ NUMBERING = re.compile(r"\d{1,2}(?:\.\d{1,2})*[.)]|\(?[a-z]\)|\(\d{1,2}\)")
 
 # No label or sentence ends in one of these, in English or German.
 _DANGLING = re.compile(
-    r"(?:[\w][-/]|[,&]|(?:^| )(?:of|on|the|for|and|or|to|in|at|by|with|an?"
+    r"(?:[\w][-/]|[,&>=]|(?:^| )(?:of|on|the|for|and|or|to|in|at|by|with|an?"
     r"|auf|der|des|die|das|den|dem|für|und|oder|von|zu[mr]?|mit|je))$"
 )
 _PAGE_WORDS = r"(?:page|seite|p\.|s\.) ?\d{1,3}(?: ?(?:of|von|/|\|) ?\d{1,3})?"
@@ -52,4 +52,9 @@ def is_page_label(text: str, page: int) -> bool:
 def is_address(lines: Sequence[str]) -> bool:
     """Whether the lines are a postal address: two of postcode, street and contact, and no sentence."""
     signs = sum(any(map(sign.search, lines)) for sign in (POSTCODE, STREET, CONTACT))
-    return signs >= 2 and not any(line.endswith(".") and line.count(" ") > 5 for line in lines)
+    return signs >= 2 and not any(map(is_prose, lines))
+
+
+def is_prose(line: str) -> bool:
+    """Whether the line has the run of small words that a sentence has and a name or an address lacks."""
+    return sum(word.isalpha() and word.islower() for word in line.rstrip(".").split()) > 3

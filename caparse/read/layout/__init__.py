@@ -16,4 +16,5 @@ from caparse.read.layout.tables import Passage, assemble
 def arrange(frames: Sequence[Frame]) -> list[Block]:
     """The blocks of frames that are read one after the other."""
     habits = Habits.of(frames)
-    return assemble([Passage.of(band, frame) for frame in frames for band in find_bands(frame, habits)])
+    bands = ((band, frame) for frame in frames for band in find_bands(frame, habits))
+    return assemble([Passage.of(band, frame, habits.draws_by_cell) for band, frame in bands])

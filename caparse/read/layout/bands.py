@@ -8,7 +8,8 @@ from caparse.read.cues import dangles, ends_sentence, reads_on
 from caparse.read.layout.habits import Habits
 from caparse.read.layout.piece import Frame, Piece, in_drawing_order
 
-_NEARBY_LINES = 6
+_NEARBY_LINES = 9
+_LOOSE_LEADING = 1.7
 
 
 def find_bands(frame: Frame, habits: Habits) -> Iterator[list[Piece]]:
@@ -66,18 +67,36 @@ class _Joiner:
         if not self._stacked(upper, lower):
             return False
         close = self.habits.is_next_line(upper, lower)
+        near = lower.baseline - upper.baseline < _LOOSE_LEADING * upper.size
+        goes_on = reads_on(upper.text, lower.text)
+        beside = self.lines[self.index[lower]]
         if in_later_cell:
             if lower.left < self._end_of_previous_cell(upper):
                 return False
-            by_cell = self.habits.draws_by_cell
-            return close and (by_cell or reads_on(upper.text, lower.text) or self._fills_column(upper, lower))
-        if not reads_on(upper.text, lower.text):
-            return close and not self._outdented(upper, lower) and self._is_full(upper, lower)
-        if close:
-            return (
-                dangles(upper.text) or len(self.lines[self.index[lower]]) == 1 or self._is_full(upper, lower)
-            )
-        return lower.baseline - upper.baseline < 1.7 * upper.size and self._is_full(upper, lower)
+            wraps = goes_on or self._fills_column(upper, lower)
+            return (close and (wraps or self.habits.draws_by_cell)) or (near and wraps and len(beside) == 1)
+        if goes_on:
+            return close or (near and self._is_full(upper, lower))
+        if not close or self._outdented(upper, lower):
+            return False
+        if len(beside) > 1 and lower is beside[0] and len(self.lines[self.index[upper]]) == 1:
+            if self.habits.aligns_at_top or upper.overlaps(beside[1]):
+                return False  # `lower` opens a row
+        return self._is_full(upper, lower) or self._breaks_off(upper, lower)
+
+    def _breaks_off(self, upper: Piece, lower: Piece) -> bool:
+        """A line that stops a little early in mid-sentence, or a label with one word left over."""
+        if ends_sentence(upper.text):
+            return False
+        if upper.is_long(self.frame.right):
+            return True
+        in_table = bool(self._next_columns(upper, lower))
+        return (
+            in_table
+            and " " in upper.text
+            and " " not in lower.text
+            and len(self.lines[self.index[lower]]) == 1
+        )
 
     def join_wrapped_cells(self) -> None:
         """Where a table is drawn line by line, only spacing and wording show which cells wrap."""
@@ -90,7 +109,7 @@ class _Joiner:
                 top = index + 1
 
     def _row_goes_on(self, band: list[Piece], upper: list[Piece], lower: list[Piece]) -> bool:
-        if len(lower) == 1 and all(piece.overlaps(lower[0]) for piece in upper) and len(upper) == 1:
+        if len(upper) == len(lower) == 1 and upper[0].overlaps(lower[0]):
             return False
         pairs = []
         for piece in lower:
@@ -122,6 +141,8 @@ class _Joiner:
             return False
         if rest.text[0].islower() and not label.text[0].islower():
             return True
+        if len(upper) > 2 or abs(label.left - rest.left) > 1:
+            return False
         one_word = len(lower) == 1 and " " not in rest.text
         return one_word or (len(lower) != len(upper) and self._tighter_than_rows(label, rest))
 
@@ -158,14 +179,24 @@ class _Joiner:
         return ends_sentence(upper.text) and lower.left < upper.left - 0.5 * upper.size
 
     def _is_full(self, upper: Piece, lower: Piece) -> bool:
-        reach = max(upper.right, lower.right)
-        next_columns = [
-            piece.left - upper.size
-            for line in self._nearby(upper)
-            for piece in line[1:]
-            if piece.left > reach
-        ]
-        return upper.is_full(lower, min(next_columns, default=self.frame.right))
+        limits = (left - 1.3 * upper.size for left in self._next_columns(upper, lower))
+        return upper.is_full(lower, min(limits, default=self.frame.right))
+
+    def _next_columns(self, upper: Piece, lower: Piece) -> list[float]:
+        """Where text begins to the right of the two, as far up and down as no line runs across it."""
+        index = self.index[upper]
+        lefts = []
+        for lines in (
+            self.lines[max(0, index - _NEARBY_LINES) : index + 1][::-1],
+            self.lines[index : index + _NEARBY_LINES],
+        ):
+            reach = max(upper.right, lower.right)
+            for piece in (piece for line in lines for piece in line):
+                if piece.left > reach:
+                    lefts.append(piece.left)
+                elif piece.left < upper.right:
+                    reach = max(reach, piece.right)
+        return lefts
 
     def _fills_column(self, upper: Piece, lower: Piece) -> bool:
         column = [piece for line in self._nearby(upper) for piece in line if abs(piece.left - upper.left) < 1]

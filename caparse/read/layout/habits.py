@@ -1,5 +1,6 @@
 """How one document sets its text, learnt from the document itself."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median_low
@@ -16,25 +17,35 @@ _ROUNDING = 0.8  # browsers put baselines on whole pixels
 class Habits(NamedTuple):
     leading: float
     """From baseline to baseline within a paragraph, in font sizes."""
+    leading_by_size: dict[float, float]
     draws_by_cell: bool
     """A wrapped cell is drawn whole before its neighbour, so the drawing order shows what wraps."""
+    aligns_at_top: bool
+    """A value that wraps begins on the line of its label."""
 
     @classmethod
     def of(cls, frames: Sequence[Frame]) -> "Habits":
-        leadings = []
-        draws_by_cell = False
+        leadings = defaultdict(list)
+        draws_by_cell = aligns_at_top = False
         for frame in frames:
+            beside_label = False
             for piece, following in pairwise(in_drawing_order(frame.lines)):
                 drop = (following.baseline - piece.baseline) / piece.size
                 if drop < -0.3 and following.left >= piece.right:
                     draws_by_cell = True
-                elif 0.9 < drop < _WIDEST_LEADING and _wraps(piece, following):
-                    leadings.append(drop)
-        return cls(median_low(leadings) if leadings else _USUAL_LEADING, draws_by_cell)
+                elif 0.9 < drop < _WIDEST_LEADING:
+                    aligns_at_top |= beside_label and abs(following.left - piece.left) < 1
+                    if _wraps(piece, following):
+                        leadings[piece.size].append(drop)
+                beside_label = abs(drop) < 0.3 and following.left > piece.right
+        by_size = {size: median_low(drops) for size, drops in leadings.items()}
+        usual = median_low(max(leadings.values(), key=len, default=[_USUAL_LEADING]))
+        return cls(usual, by_size, draws_by_cell, aligns_at_top)
 
     def is_next_line(self, upper: Piece, lower: Piece) -> bool:
         """Whether no more than the usual leading lies between the two."""
-        return lower.baseline - upper.baseline <= self.leading * upper.size * 1.03 + _ROUNDING
+        leading = self.leading_by_size.get(upper.size, self.leading)
+        return lower.baseline - upper.baseline <= leading * upper.size * 1.03 + _ROUNDING
 
 
 def _wraps(piece: Piece, following: Piece) -> bool:

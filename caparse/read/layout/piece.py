@@ -39,6 +39,9 @@ class Piece(Span):
         """Whether the first word of `following` had no room on this line, which may run to `limit`."""
         return self.right + 0.6 * self.size + following.first_word_width > limit
 
+    def is_long(self, limit: float) -> bool:
+        return limit - self.right < (self.right - self.left) / 3
+
     def same_size(self, other: "Piece") -> bool:
         return abs(self.size - other.size) < 0.06 * self.size
 

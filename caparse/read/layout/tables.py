@@ -21,6 +21,11 @@ class _Cell:
         self.left, self.right = min(self.left, other.left), max(self.right, other.right)
         self.pieces += other.pieces
 
+    def was_unfinished_at(self, piece: Piece) -> bool:
+        """Whether the piece was drawn between two of this cell's, and so is one of them."""
+        orders = [own.order for own in self.pieces]
+        return min(orders) < piece.order < max(orders)
+
     def lines(self) -> Cell:
         lines: list[Line] = []
         for piece in self.pieces:
@@ -49,11 +54,13 @@ class Passage:
     """Where its last line is."""
 
     @classmethod
-    def of(cls, band: list[Piece], frame: Frame) -> "Passage":
+    def of(cls, band: list[Piece], frame: Frame, drawn_by_cell: bool) -> "Passage":
         cells: list[_Cell] = []
         for piece in sorted(band, key=attrgetter("left")):
             cell = _Cell(piece.left - frame.indent, piece.right - frame.indent, [piece])
-            if cells and cell.left < cells[-1].right - 0.5:
+            if cells and (
+                cell.left < cells[-1].right - 0.5 or (drawn_by_cell and cells[-1].was_unfinished_at(piece))
+            ):
                 cells[-1].absorb(cell)
             else:
                 cells.append(cell)
@@ -116,13 +123,18 @@ class _Table:
         if label.left > self.columns[0].right or rest.left > self.columns[0].right:
             return True  # one half has no label
         upper, lower = label.pieces[-1], rest.pieces[0]
-        if not upper.same_size(lower) or ends_sentence(upper.text):
+        if not (upper.same_size(lower) and label.overlaps(rest)) or ends_sentence(upper.text):
             return False
         if reads_on(upper.text, lower.text) or any(dangles(cell.pieces[-1].text) for cell in last.cells):
             return True
         if len(row.cells) > 2:
             return sum(cell.pieces[0].text[0].islower() for cell in row.cells) * 2 >= len(row.cells)
-        one_word = len(row.cells) == len(rest.pieces) == 1 and " " not in lower.text
+        one_word = (
+            len(self.columns) == 2
+            and len(row.cells) == len(rest.pieces) == 1
+            and " " not in lower.text
+            and " " in upper.text
+        )
         return one_word and upper.is_full(lower, self.columns[1].left + last.frame.indent - upper.size)
 
     def blocks(self) -> list[Block]:
@@ -164,7 +176,8 @@ def _paragraph_goes_on(last: Passage, passage: Passage) -> bool:
         return False
     if reads_on(upper.text, lower.text):
         return True
-    if not upper.is_full(lower, last.frame.right):
-        return False
+    is_full = upper.is_full(lower, last.frame.right)
+    if not ends_sentence(upper.text):
+        return is_full or upper.is_long(last.frame.right)
     in_line = abs(upper.left - last.frame.indent - after.left) < 1
-    return not ends_sentence(upper.text) or (in_line and after.pieces[-1].text.endswith("."))
+    return is_full and in_line and after.pieces[-1].text.endswith(".")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from operator import attrgetter
 
+from caparse.read.cues import is_prose
 from caparse.read.document import Block, Document, Doubt, UnreadableError
 from caparse.read.layout import arrange
 from caparse.read.layout.piece import Frame, Piece, visual_lines
@@ -81,7 +82,10 @@ class _Divided:
         return lines
 
     def _frame(self, pieces: list[Piece]) -> Frame:
-        return Frame(self._numbered(pieces), max(piece.right for piece in pieces), self.sheet.rules)
+        lines = self._numbered(pieces)
+        # A table may be wider than the prose.
+        prose = [line[0].right for line in lines if len(line) == 1 and is_prose(line[0].text)]
+        return Frame(lines, max(prose or [piece.right for piece in pieces]), self.sheet.rules)
 
     def _aside(self, pieces: list[Piece]) -> list[Block]:
         lines = tuple(piece.line() for line in self._numbered(pieces) for piece in line)

@@ -1,11 +1,12 @@
 """Text that stands beside the body of a page: a side margin, or a second column."""
 
+from collections import defaultdict
 from itertools import pairwise
 from operator import attrgetter
 
 from caparse.read.cues import is_address
 from caparse.read.layout.piece import Piece
-from caparse.read.pdf.furniture import Furniture
+from caparse.read.pdf.furniture import Furniture, near_edge
 from caparse.read.pdf.sheet import Sheet
 
 _WIDEST_MARGIN = 0.33
@@ -14,73 +15,65 @@ _LINES_IN_A_COLUMN = 8
 
 def split_margins(sheet: Sheet, furniture: Furniture) -> tuple[list[Piece], list[Piece], list[Piece]]:
     """The body; the furniture in the side margins; and other text there, which is read on its own."""
-    body, asides, notes = sheet.pieces, [], []
+    asides: list[Piece] = []
+    notes: list[Piece] = []
+    body = sheet.pieces
     for margin in _margins(sheet):
-        drawn_apart = _drawn_in_one_go(margin, sheet.pieces)
-        taken = []
-        for stack in _stacks(margin):
-            small = all(piece.size < 0.9 * furniture.body_size for piece in stack)
-            if is_address([piece.text for piece in stack]) or (
-                (small or drawn_apart) and furniture.repeats(stack, sheet)
-            ):
-                taken += stack
-        rest = [piece for piece in margin if piece not in taken]
-        if taken and (drawn_apart or all(piece.size < furniture.body_size for piece in rest)):
-            # A date or a figure in the margin may be part of what the document says.
-            if any(char.isdigit() for piece in rest for char in piece.text):
-                notes += rest
-            else:
-                taken += rest
-        elif drawn_apart and len(rest) > 2 and is_address([piece.text for piece in rest]):
-            taken = rest
+        margin = [piece for piece in margin if piece not in asides and piece not in notes]
+        taken = [piece for stack in _stacks(margin) if is_address(_texts(stack)) for piece in stack]
+        body = [piece for piece in body if piece not in taken]
         asides += taken
-    gone = {*asides, *notes}
-    return [piece for piece in body if piece not in gone], asides, notes
+        # What is near the top or the bottom is left to be judged as a header or a footer.
+        rest = [piece for piece in margin if piece not in taken and not near_edge(piece, sheet)]
+        if not rest or not _drawn_in_one_go(rest, body):
+            continue
+        # A date or a figure in the margin may be part of what the document says.
+        has_figures = any(char.isdigit() for piece in rest for char in piece.text)
+        if (
+            (taken and not has_figures)
+            or is_address(_texts(rest))
+            or (len(rest) > 1 and furniture.repeats(rest, sheet))
+        ):
+            asides += rest
+        elif taken or (len(rest) > 2 and _beside_prose(rest, body)):
+            notes += rest
+        else:
+            continue
+        body = [piece for piece in body if piece not in rest]
+    return body, asides, notes
+
+
+def _texts(pieces: list[Piece]) -> list[str]:
+    return [piece.text for piece in pieces]
 
 
 def _margins(sheet: Sheet) -> list[list[Piece]]:
-    """What lies beyond the outermost strip, on either side, that no line beside it reaches into."""
+    """Lines near a side of the page that share an edge which no line of the body has."""
     left, _, right, _ = sheet.bounds
     reach = _WIDEST_MARGIN * (right - left)
+    by_edge = defaultdict(list)
+    for piece in sheet.pieces:
+        by_edge["left", round(piece.left)].append(piece)
+        by_edge["right", round(piece.right)].append(piece)
+        by_edge["centre", round((piece.left + piece.right) / 2)].append(piece)
     return [
-        margin
-        for margin in (
-            _outermost([(piece.left - left, piece.right - left, piece) for piece in sheet.pieces], reach),
-            _outermost([(right - piece.right, right - piece.left, piece) for piece in sheet.pieces], reach),
-        )
-        if margin
+        group
+        for group in sorted(by_edge.values(), key=len, reverse=True)
+        if len(group) > 1 and all(piece.right < left + reach or piece.left > right - reach for piece in group)
     ]
 
 
-def _outermost(extents: list[tuple[float, float, Piece]], reach: float) -> list[Piece]:
-    """`extents` gives each piece's nearer and farther end, measured from one edge of the page."""
-    if not extents:
-        return []
-    # A header or a footer may run across the margin too.
-    baselines = sorted(piece.baseline for _, far, piece in extents if far > reach) or [0]
-    inner = [(near, piece) for near, far, piece in extents if far > reach]
-    if len(inner) > 8:
-        inner = [(near, piece) for near, piece in inner if baselines[1] < piece.baseline < baselines[-2]]
-    body_edge = min((near for near, _ in inner), default=0)
-    margin: list[Piece] = []
-    found: list[Piece] = []
-    end = 0.0
-    for near, far, piece in sorted((extent for extent in extents if extent[1] <= reach), key=lambda e: e[0]):
-        if margin and min(near, body_edge) > end + 3:
-            found = list(margin)
-            break
-        margin.append(piece)
-        end = max(end, far)
-    else:
-        found = margin if body_edge > end + 3 else []
-    return found
+def _beside_prose(margin: list[Piece], body: list[Piece]) -> bool:
+    top, bottom = min(piece.baseline for piece in margin), max(piece.baseline for piece in margin)
+    beside = [piece for piece in body if top <= piece.baseline <= bottom and piece not in margin]
+    return any(map(_ends_prose, beside)) and all(piece.size < beside[0].size for piece in margin)
 
 
 def _drawn_in_one_go(margin: list[Piece], pieces: list[Piece]) -> bool:
     """The labels of a table alternate with their values; a margin's lines do not."""
     orders = [piece.order for piece in margin]
     first, last = min(orders), max(orders)
-    return sum(first <= piece.order <= last for piece in pieces) <= len(margin) + 2
+    return sum(first <= piece.order <= last for piece in pieces) == len(margin)
 
 
 def _stacks(margin: list[Piece]) -> list[list[Piece]]:
@@ -102,10 +95,10 @@ def split_columns(body: list[Piece]) -> list[list[Piece]]:
         beside = [piece for piece in drawn[:at] if piece.baseline > first.baseline - first.size]
         after = [piece for piece in drawn[at:] if piece.baseline < last.baseline + last.size]
         gutter_is_clear = max(piece.right for piece in beside) < min(piece.left for piece in after)
-        if gutter_is_clear and sum(ends_prose(piece) for piece in beside) >= 2:
+        if gutter_is_clear and sum(_ends_prose(piece) for piece in beside) >= 2:
             return [drawn[:at], *split_columns(drawn[at:])]
     return [body]
 
 
-def ends_prose(piece: Piece) -> bool:
+def _ends_prose(piece: Piece) -> bool:
     return piece.text.endswith(".") and piece.text[-2:-1].isalpha()

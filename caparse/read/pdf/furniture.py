@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from caparse.read.cues import CONTACT, ends_sentence, is_address, is_page_label
+from caparse.read.cues import CONTACT, ends_sentence, is_address, is_page_label, is_prose
 from caparse.read.layout.piece import Piece, visual_lines
 from caparse.read.pdf.sheet import Sheet
 
@@ -88,7 +88,7 @@ class Furniture:
         clearance = _clearance(stack, inner)
         if len(labels) == len(texts) or (labels and clearance > 2 and not all(map(str.isdigit, labels))):
             return True
-        if is_address(texts) or (
+        if (is_address(texts) and (clearance > 1.5 or len(texts) < 7)) or (
             len(texts) == 1 and " " not in texts[0] and CONTACT.match(texts[0]) and clearance > 2
         ):
             return True
@@ -96,19 +96,25 @@ class Furniture:
             return False
         if self.repeats(stack, sheet):
             return self._is_running(stack, sheet, at_foot, clearance)
-        if at_foot and inner and max(piece.order for piece in stack) < min(piece.order for piece in inner):
-            return clearance > 2 and depth < _EDGE_ZONE  # drawn before the body, as page templates are
+        if clearance > 2 and depth < _EDGE_ZONE and self._drawn_out_of_turn(stack, inner, at_foot):
+            return True
         small_print = all(
             piece.size < 0.9 * self.body_size and piece.size not in self.inner_sizes for piece in stack
         )
-        is_prose = any(text.endswith(".") and text.count(" ") > 5 for text in texts)
         return (
             small_print
             and depth < _EDGE_ZONE
             and clearance > 2
-            and not is_prose
+            and not any(map(is_prose, texts))
             and (at_foot or sheet.number > 1)
         )
+
+    def _drawn_out_of_turn(self, stack: Stack, inner: list[Piece], at_foot: bool) -> bool:
+        """A page's template is drawn before or after all of its body."""
+        body = sorted(piece.order for piece in inner)
+        if len(body) < 5 or any(piece.size > 1.05 * self.body_size or ":" in piece.text for piece in stack):
+            return False
+        return all(piece.order < body[2] if at_foot else piece.order > body[-4] for piece in stack)
 
     def _is_running(self, stack: Stack, sheet: Sheet, at_foot: bool, clearance: float) -> bool:
         """Text that repeats may still be the title, a table's header, or a coincidence."""
@@ -130,6 +136,10 @@ def _wording(piece: Piece) -> str:
     if page not in piece.text:
         return piece.text
     return _NUMBER.sub(lambda number: "#" if number[0] == page else number[0], piece.text, count=1)
+
+
+def near_edge(piece: Piece, sheet: Sheet) -> bool:
+    return not _EDGE_ZONE < _depth(piece, sheet) < 1 - _EDGE_ZONE
 
 
 def _depth(piece: Piece, sheet: Sheet) -> float:

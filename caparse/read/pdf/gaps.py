@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from caparse.read.cues import reads_on
 from caparse.read.layout.piece import Rule
 from caparse.read.pdf.words import Word
 
@@ -18,7 +19,9 @@ class Gaps:
         self.lines = lines
         self.verticals = verticals
         words = [word for line in lines for word in line]
+        self.words = {word.order: word for word in words}
         self.draws_spaces = sum(word.spaced for word in words) > len(words) / 5
+        self.widest_bare_space = 0.2 if self.draws_spaces else min(_WIDEST_SPACE, 1.25 * _usual_gap(lines))
         self.suspects = [self._suspects(line) for line in lines]
         """For each line, the positions of the words that follow more than an ordinary space."""
 
@@ -35,7 +38,7 @@ class Gaps:
     def _suspects(self, line: list[Word]) -> list[int]:
         y = line[0].baseline - 0.3 * line[0].size
         rules = [rule.at for rule in self.verticals if rule.start < y < rule.end]
-        unspaced = 0.2 if self.draws_spaces else _WIDEST_SPACE
+        unspaced = self.widest_bare_space
         return [
             at
             for at, (a, b) in enumerate(pairwise(line), 1)
@@ -50,9 +53,7 @@ class Gaps:
     def _parted(self, a: Word, b: Word) -> bool:
         """By a rule, or because the rest of the left cell was drawn in between."""
         if b.order != a.order + 1 and (
-            0 < b.order - a.order < _WORDS_IN_A_CELL
-            or b.left - a.right > 0.65 * a.size
-            or not a.size == b.size
+            0 < b.order - a.order < _WORDS_IN_A_CELL or b.left - a.right > 0.65 * a.size or a.size != b.size
         ):
             return True
         y = a.baseline - 0.3 * a.size
@@ -60,29 +61,43 @@ class Gaps:
 
     def _are_columns(self, index: int, series: list[int]) -> bool:
         line = self.lines[index]
-        a, b = line[series[0] - 1], line[series[0]]
-        gap = (b.left - a.right) / a.size
-        if gap < 0.2:
-            return False
+        a, gap = line[series[0] - 1], _gap(line, series[0])
         stretchable = a.spaced or not self.draws_spaces
-        if len(series) > 1:
-            if self._aligned(index, series):
-                return True
-            return not (a.spaced or gap < 0.5 or self._crossed(index, series))
-        if stretchable and _has_equal_neighbour(line, series[0]):
+        if gap < 0.2 or (stretchable and _like_a_space(line, series)):
             return False
-        if self._aligned(index, series):
-            return not (stretchable and gap < 1 and self._crossed(index, series))
+        aligned = self._aligned(index, series)
+        if self._is_wrapped_line(line, series, aligned):
+            return False
+        if aligned:
+            return not (stretchable and (gap < 1 or len(series) > 1) and self._crossed(index, series))
+        if len(series) > 1:
+            return not (a.spaced or gap < 0.5 or self._crossed(index, series))
         if stretchable:
-            return gap > 1 and not (self._crossed(index, series) and (gap < 2 or self._wraps(index, a, b)))
+            return gap > (1.4 if a.spaced else 1) and not (gap < 2 and self._crossed(index, series))
         return gap > 0.45
+
+    def _is_wrapped_line(self, line: list[Word], series: list[int], aligned: bool) -> bool:
+        """Whether the words around these gaps are a whole line of a cell, which goes on below the first."""
+        first, last = line[series[0] - 1], line[series[-1]]
+        below = self.words.get(last.order + 1)
+        if (
+            not below
+            or abs(below.left - first.left) > 1
+            or not 0.9 < (below.baseline - last.baseline) / last.size < 2.2
+        ):
+            return False
+        if any(word.order > below.order for word in line):
+            return True  # the next cell waited for this one
+        if aligned:
+            return False
+        return first.spaced or reads_on(last.text, below.text) or (first is not line[0] and last is line[-1])
 
     def _aligned(self, index: int, series: list[int]) -> bool:
         """Whether one nearby line has a word after a wide gap at each of these places."""
-        lefts = [self.lines[index][at].left for at in series]
+        words = [self.lines[index][at] for at in series]
         for other in range(max(0, index - _NEARBY_LINES), min(len(self.lines), index + _NEARBY_LINES + 1)):
-            starts = [self.lines[other][at].left for at in (0, *self.suspects[other])]
-            if other != index and all(any(abs(left - start) < 0.15 for start in starts) for left in lefts):
+            starts = [self.lines[other][at] for at in (0, *self.suspects[other])]
+            if other != index and all(any(_same_column(word, start) for start in starts) for word in words):
                 return True
         return False
 
@@ -98,13 +113,17 @@ class Gaps:
             for left, right in gaps
         )
 
-    def _wraps(self, index: int, a: Word, b: Word) -> bool:
-        """Whether the two words are a whole justified line, with the text going on below the first."""
-        return any(
-            word.order == b.order + 1 and abs(word.left - a.left) < 1
-            for line in self.lines[index + 1 : index + 3]
-            for word in line
-        )
+
+def _usual_gap(lines: list[list[Word]]) -> float:
+    gaps = sorted(_gap(line, at) for line in lines for at in range(1, len(line)))
+    return gaps[len(gaps) // 3] if gaps else _WIDEST_SPACE
+
+
+def _same_column(word: Word, other: Word) -> bool:
+    """Labels that are worded alike are justified alike, so the same small word proves nothing."""
+    return abs(word.left - other.left) < 0.15 and not (
+        word.text == other.text and not word.text[-1].isupper() and word.text.isalpha()
+    )
 
 
 def _typewritten(a: Word, b: Word) -> bool:
@@ -118,13 +137,14 @@ def _gap(line: list[Word], at: int) -> float:
 
 
 def _alike(line: list[Word], at: int, other: int) -> bool:
-    return (
-        line[at - 1].spaced == line[other - 1].spaced and abs(_gap(line, at) - _gap(line, other)) < _SAME_GAP
-    )
+    same_kind = line[at - 1].spaced == line[other - 1].spaced
+    return same_kind and abs(_gap(line, at) - _gap(line, other)) < _SAME_GAP
 
 
-def _has_equal_neighbour(line: list[Word], at: int) -> bool:
-    return any(0 < other < len(line) and _alike(line, at, other) for other in (at - 1, at + 1))
+def _like_a_space(line: list[Word], series: list[int]) -> bool:
+    """Whether a gap next to the series, which passed as a space, is about as wide."""
+    ends = (series[0], series[0] - 1), (series[-1], series[-1] + 1)
+    return any(0 < other < len(line) and _alike(line, at, other) for at, other in ends)
 
 
 def _equal_gaps(line: list[Word], positions: list[int]) -> Iterator[list[int]]:

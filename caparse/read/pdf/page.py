@@ -21,6 +21,10 @@ class Run(NamedTuple):
     angle: int
     """Degrees clockwise from upright."""
 
+    def with_space(self) -> "Run":
+        glyphs, starts, ends, *setting = self
+        return Run([*glyphs, " "], [*starts, ends[-1]], [*ends, ends[-1]], *setting)  # type: ignore[arg-type]
+
 
 @dataclass
 class Page:

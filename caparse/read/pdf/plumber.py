@@ -74,12 +74,26 @@ class _PageReader:
         glyphs = [UNKNOWN if (text := char.get_text()).startswith("(cid:") else text for char in chars]
         if not angle:
             starts, ends = [char.x0 - self.left for char in chars], [char.x1 - self.left for char in chars]
+            if not all(char.adv for char in chars):
+                _restore_widths(glyphs, starts, ends, size)
             self.page.runs.append(Run(glyphs, starts, ends, self.top - baseline, size, 0))
             return
         for glyph, char in zip(glyphs, chars, strict=True):
             origin = char.matrix[4] - self.left, self.top - char.matrix[5]
             centre = (char.x0 + char.x1) / 2 - self.left, self.top - (char.y0 + char.y1) / 2
             self.page.runs.append(turned_glyph(glyph, origin, centre, size, angle))
+
+
+def _restore_widths(glyphs: list[str], starts: list[float], ends: list[float], size: float) -> None:
+    """pdfminer lacks the widths of some glyphs of the standard fonts, which leaves a hole further on."""
+    owed = 0
+    for at, glyph in enumerate(glyphs[:-1]):
+        owed += starts[at] == ends[at] and (glyph.isalpha() or glyph == "€")
+        hole = starts[at + 1] - ends[at]
+        if owed and glyph != " " and hole > 0.3 * size:
+            if hole < owed * 0.9 * size:
+                ends[at] += hole
+            owed = 0
 
 
 def _descents(chars: list[LTChar]) -> dict[str, float]:

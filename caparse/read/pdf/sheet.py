@@ -107,7 +107,7 @@ def _strip_bullets(lines: list[list[Word]]) -> set[Word]:
     bulleted = set()
     for line in lines:
         for at in range(len(line) - 2, -1, -1):
-            if len(line[at].text) == 1 and _is_bullet(line, at):
+            if line[at].text[1:] in ("", UNKNOWN) and _is_bullet(line, at):
                 bulleted.add(line[at + 1])
                 del line[at]
     return bulleted
@@ -122,7 +122,7 @@ def _is_bullet(line: list[Word], at: int) -> bool:
         return False  # a separator between evenly spaced words
     if mark.text in _SIGNS:
         return True
-    if mark.text not in _STAND_INS or not word.text[0].isalpha():
+    if mark.text[0] not in _STAND_INS or not word.text[0].isalpha():
         return False
     return gap > 0.5 if mark.text.isalpha() or at else gap > 0.5 or word.text[0].isupper()
 

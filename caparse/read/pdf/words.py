@@ -13,6 +13,7 @@ from caparse.read.pdf.page import Run
 WORD_GAP = 0.15
 """In font sizes: wider than kerning, narrower than the tightest space."""
 _WORD = re.compile(r"\S+")
+_SPACED_OUT = re.compile("s{4,}")  # in a string with an s for each short word
 _UNMAPPED = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff]")
 _ACCENTS = {
     "¨": "\u0308",
@@ -53,7 +54,7 @@ def find_words(runs: Iterable[Run]) -> list[Word]:
                 )
                 if first or not words or not _attach(words[-1], word):
                     words.append(word)
-    return _without_overprints(words)
+    return _without_overprints(_close_letter_spacing(words))
 
 
 def _unbroken_stretches(run: Run) -> Iterator[tuple[str, list[float], list[float]]]:
@@ -73,7 +74,8 @@ def _unbroken_stretches(run: Run) -> Iterator[tuple[str, list[float], list[float
 
 
 def _ligature(text: str, starts: list[float], at: int) -> bool:
-    return starts[at] == starts[at - 1] and (text[at] != text[at - 1] or text[at] in "ft")
+    pair = text[at - 1 : at + 1]
+    return starts[at] == starts[at - 1] and pair.isalpha() and (pair[0] != pair[1] or pair in ("ff", "tt"))
 
 
 def _attach(word: Word, part: Word) -> bool:
@@ -109,6 +111,28 @@ def _printed_over(word: Word, part: Word) -> str | None:
     if first == last:
         return word.text + part.text[1:]
     return word.text + part.text if part.right > word.right - WORD_GAP * word.size else None
+
+
+def _close_letter_spacing(words: list[Word]) -> list[Word]:
+    """Letters that are set a little apart, with no space between them, are one word."""
+    closed: list[Word] = []
+    done = 0
+    for match in _SPACED_OUT.finditer("".join(["s" if len(word.text) < 3 else "w" for word in words])):
+        closed += words[done : match.start()]
+        done = match.end()
+        letters = words[match.start() : done]
+        gaps = [(b.left - a.right) / a.size for a, b in pairwise(letters)]
+        usual = sorted(gaps)[len(gaps) // 2]
+        single = sum(len(word.text) == 1 and word.text.isalpha() for word in letters)
+        closed.append(letters[0])
+        for word, gap in zip(letters[1:], gaps, strict=True):
+            last = closed[-1]
+            tracked = single * 2 > len(letters) and 0 < gap < min(usual + 0.12, 0.55)
+            if tracked and not last.spaced and abs(last.baseline - word.baseline) < 0.1:
+                last.text, last.right, last.spaced = last.text + word.text, word.right, word.spaced
+            else:
+                closed.append(word)
+    return closed + words[done:]
 
 
 def _without_overprints(words: list[Word]) -> list[Word]:
