@@ -21,3 +21,9 @@ class ProductChange(Record):
     product_isin_new: str | None = None
     name_old: str | None = None
     name_new: str | None = None
+
+    @property
+    def changes_share_isin(self) -> bool:
+        """Not so in a dividend future's row, whose underlying is an index with an ISIN in XC."""
+        new = self.underlying_isin_new
+        return new is not None and new != self.underlying_isin_old and not new.startswith("XC")

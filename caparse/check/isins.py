@@ -1,0 +1,61 @@
+"""ISINs: their check digits, and the table against the header."""
+
+from collections.abc import Iterator
+
+from stdnum import isin
+
+from caparse.model.action import CorporateAction
+from caparse.model.events import IsinChange
+from caparse.model.report import Finding
+
+_LENGTH = 12
+_TABLE_FIELDS = ("underlying_isin_old", "underlying_isin_new", "product_isin_old", "product_isin_new")
+
+
+def check_digits(action: CorporateAction) -> Iterator[Finding]:
+    # stdnum's own validation refuses the prefix XC, which Eurex gives to dividend indices.
+    for number, path in _first_mentions(action).items():
+        if len(number) != _LENGTH or not (number.isascii() and number.isalnum()):
+            message = (
+                f"{number} is no ISIN: an ISIN has {_LENGTH} letters and digits, and this has {len(number)}."
+            )
+            yield Finding.at(action.source_of(path), "isin-malformed", message)
+        elif isin.calc_check_digit(number[:-1]) != number[-1]:
+            message = f"The check digit of {number} is wrong, so one of its characters is mistyped."
+            yield Finding.at(action.source_of(path), "isin-check-digit", message)
+
+
+def table_matches_header(action: CorporateAction) -> Iterator[Finding]:
+    if action.document_kind != "circular" or not action.product_changes:
+        return
+    listed = {product.code for product in action.products}
+    for at, change in enumerate(action.product_changes):
+        place = action.source_of(f"product_changes.{at}")
+        if change.code not in listed:
+            yield Finding.at(
+                place, "table-mismatch", f"{change.code} is not among the products in the header."
+            )
+        if change.changes_share_isin and change.underlying_isin_old not in (None, *action.isins):
+            message = f"The old ISIN {change.underlying_isin_old} is not the one in the header."
+            yield Finding.at(place, "table-mismatch", message)
+    in_table = {change.code for change in action.product_changes}
+    for at, product in enumerate(action.products):
+        # A dividend future's underlying is an index, which keeps its ISIN.
+        if product.code not in in_table and product.kind != "dividend_future":
+            message = f"{product.code} has no row in the table of old and new ISINs."
+            yield Finding.at(action.source_of(f"products.{at}"), "table-mismatch", message)
+    old = [event.old_isin for event in action.events if isinstance(event, IsinChange)]
+    if len(old) > len(set(old)):
+        message = "The table gives one share more than one new ISIN."
+        yield Finding.at(action.source_of("product_changes.0"), "table-mismatch", message)
+
+
+def _first_mentions(action: CorporateAction) -> dict[str, str]:
+    mentions = [(number, f"isins.{at}") for at, number in enumerate(action.isins)]
+    for at, change in enumerate(action.product_changes):
+        mentions += [(getattr(change, field), f"product_changes.{at}") for field in _TABLE_FIELDS]
+    for at, event in enumerate(action.events):
+        mentions += [
+            (getattr(event, field, ""), f"events.{at}.{field}") for field in ("old_isin", "new_isin")
+        ]
+    return {number: path for number, path in reversed(mentions) if number}

@@ -1,0 +1,76 @@
+"""The circular's procedure against what the engine does."""
+
+from collections.abc import Iterator
+
+from caparse.adjust.formula import matches_engine
+from caparse.model.action import CorporateAction
+from caparse.model.report import Finding
+
+# By path in the procedure: the usual value, and the step in an analyst's words.
+_USUAL: dict[tuple[str, str], tuple[object, str]] = {
+    ("options", "strike_operation"): ("multiply", "strikes are multiplied by the R-factor"),
+    ("options", "size_operation"): ("divide", "the contract size is divided by the R-factor"),
+    ("options", "flex_strike_decimals"): (4, "flexible strikes are rounded to 4 decimals"),
+    ("options", "version_step"): (1, "the version number rises by 1"),
+    ("futures", "price_operation"): ("multiply", "settlement prices are multiplied by the R-factor"),
+    ("futures", "size_operation"): ("divide", "the contract size is divided by the R-factor"),
+    ("formula", "decimals"): (8, "the R-factor has 8 decimals"),
+}
+
+
+def formula_is_the_engines(action: CorporateAction) -> Iterator[Finding]:
+    formula = action.procedure.formula if action.procedure else None
+    if formula is None or not formula.definitions:
+        return
+    # A lone "S1 = closing price" is a legend, and determines nothing.
+    is_legend = set(formula.definitions.values()) <= {
+        "close",
+        "subscription_price",
+        "old_shares",
+        "new_shares",
+    }
+    if not is_legend and not matches_engine(action):
+        printed = "; ".join(
+            f"{name} = {text.replace('_', ' ')}" for name, text in formula.definitions.items()
+        )
+        place = action.source_of(f"procedure.formula.definitions.{list(formula.definitions)[-1]}")
+        yield Finding.at(
+            place, "formula-differs", f"The formula ({printed}) does not give the usual R for these terms."
+        )
+
+
+def steps_are_the_engines(action: CorporateAction) -> Iterator[Finding]:
+    for (section, step), (usual, rule) in _USUAL.items():
+        stated = getattr(getattr(action.procedure, section, None), step, None)
+        if stated not in (None, usual):
+            place = action.source_of(f"procedure.{section}.{step}")
+            yield Finding.at(place, "step-differs", f"This step departs from Eurex's rule that {rule}.")
+    options = action.procedure.options if action.procedure else None
+    for at, series in enumerate(options.new_series if options else ()):
+        if series.version or series.contract_size == 0:
+            place = action.source_of(f"procedure.options.new_series.{at}")
+            yield Finding.at(place, "step-differs", "New standard series have version 0 and a size above 0.")
+    if options and options.equalization_payment and options.size_rule != "whole":
+        place = action.source_of("procedure.options.equalization_payment")
+        message = "An equalization payment goes with rounding to whole shares, which the procedure does not lay down."
+        yield Finding.at(place, "step-differs", message)
+
+
+def products_are_listed(action: CorporateAction) -> Iterator[Finding]:
+    options = action.procedure.options if action.procedure else None
+    if options is None or not action.products:
+        return
+    listed = {product.code for product in action.products} | {c.new_code for c in action.product_changes}
+    with_series = {code for series in options.new_series for code in series.products}
+    place = action.source_of("procedure.options.no_new_series") or action.source_of(
+        "procedure.options.new_series.0"
+    )
+    for code in options.no_new_series:
+        if code in with_series:
+            yield Finding.at(
+                place, "table-mismatch", f"{code} is said both to get new series and to get none."
+            )
+    for code in sorted({*with_series, *options.no_new_series} - listed):
+        yield Finding.at(
+            place, "table-mismatch", f"The procedure names {code}, which is not among the products."
+        )

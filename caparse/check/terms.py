@@ -1,0 +1,116 @@
+"""The terms of the events, against each other and against the announced R-factor."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from caparse.adjust.factor import reproduces_published_r
+from caparse.model import events
+from caparse.model.action import CorporateAction
+from caparse.model.base import Money, plain
+from caparse.model.report import Finding
+from caparse.model.wording import describe_event
+
+_STERLING = {"GBP", "GBX"}
+_EVENTS_BY_METHOD = {
+    "fair_value": {"takeover_offer", "merger", "delisting"},
+    "intrinsic_value": {"takeover_offer", "merger", "delisting"},
+    "basket": {"spin_off", "special_dividend", "merger", "rights_issue"},
+}
+
+
+def currencies(action: CorporateAction) -> Iterator[Finding]:
+    amounts = dict(_amounts(action))
+    for path, amount in amounts.items():
+        if amount.currency is None:
+            yield Finding.at(
+                action.source_of(path), "currency-missing", f"The amount {amount} has no currency."
+            )
+    named = {amount.currency: path for path, amount in amounts.items() if amount.currency}
+    if len(named) > 1 and set(named) != _STERLING and action.exchange_rate is None:
+        message = f"The terms mix {' and '.join(named)}, and the notice gives no exchange rate."
+        yield Finding.at(action.source_of(next(iter(named.values()))), "currency-mismatch", message)
+
+
+def positive_amounts(action: CorporateAction) -> Iterator[Finding]:
+    for path, amount in _amounts(action):
+        if amount.value < 0 or (amount.value == 0 and not path.endswith("regular_dividend")):
+            yield Finding.at(
+                action.source_of(path), "implausible-terms", f"The amount {amount} is not positive."
+            )
+
+
+def split_direction(action: CorporateAction) -> Iterator[Finding]:
+    for at, event in enumerate(action.events):
+        if (
+            isinstance(event, events.StockSplit | events.ReverseSplit)
+            and event.old_shares
+            and event.new_shares
+        ):
+            growth = event.new_shares - event.old_shares
+            if not (growth > 0 if isinstance(event, events.StockSplit) else growth < 0):
+                message = (
+                    f"A split raises the share count and a reverse split lowers it: {describe_event(event)}."
+                )
+                yield Finding.at(action.source_of(f"events.{at}.new_shares"), "implausible-terms", message)
+
+
+def method_fits_event(action: CorporateAction) -> Iterator[Finding]:
+    types = {event.type for event in action.events}
+    if types and not types & _EVENTS_BY_METHOD.get(action.method or "", types):
+        message = f"The method {action.method} is not one that Eurex applies to this kind of event."
+        yield Finding.at(action.source_of("method"), "implausible-terms", message)
+    if {"merger", "takeover_offer"} <= types:
+        message = "The notice gives both a cash price and an exchange into shares. Check which one applies."
+        yield Finding.at(action.source_of("events.0"), "implausible-terms", message)
+
+
+def announced_factor(action: CorporateAction) -> Iterator[Finding]:
+    """R against the ratio in the text, and both against the share counts in the procedure."""
+    announced = action.model_copy(update={"result": None})
+    if action.r_factor is not None and reproduces_published_r(announced) is False:
+        terms = "; ".join(map(describe_event, action.events))
+        message = f"The R-factor {plain(action.r_factor)} does not follow from the terms ({terms})."
+        yield Finding.at(action.source_of("r_factor"), "r-factor-mismatch", message)
+    formula = action.procedure.formula if action.procedure else None
+    if formula is None or (formula.old_shares is None and formula.new_shares is None):
+        return
+    place = action.source_of("procedure.formula.new_shares") or action.source_of(
+        "procedure.formula.old_shares"
+    )
+    if formula.old_shares is None or formula.new_shares is None:
+        yield Finding.at(place, "missing-step", "The procedure gives only one of the two share counts.")
+    elif (counts := _share_counts(action)) and not any(
+        old * formula.new_shares == new * formula.old_shares for old, new in counts
+    ):
+        stated = f"{plain(formula.old_shares)} old and {plain(formula.new_shares)} new shares"
+        yield Finding.at(
+            place, "r-factor-mismatch", f"The procedure counts {stated}, which is not the ratio in the text."
+        )
+
+
+def standing(action: CorporateAction) -> Iterator[Finding]:
+    if action.withdrawn and action.result and action.result.r_factor:
+        message = (
+            "The event was called off after Eurex had published an adjustment. Check how it is reversed."
+        )
+        yield Finding.at(action.source_of("method"), "adjustment-revoked", message, "warning")
+    if action.conditions and action.method is None:
+        message = "What happens to the contracts depends on a condition that is still open."
+        yield Finding.at(action.source_of("conditions.0"), "conditional", message, "info")
+
+
+def _amounts(action: CorporateAction) -> Iterator[tuple[str, Money]]:
+    for at, event in enumerate(action.events):
+        yield from ((f"events.{at}.{name}", value) for name, value in event if isinstance(value, Money))
+
+
+def _share_counts(action: CorporateAction) -> list[tuple[Decimal, Decimal]]:
+    """Old and new counts as a procedure may give them; for an issue, "new" may include the old or not."""
+    counts = []
+    for event in action.events:
+        if isinstance(event, events.ShareExchange) and event.old_shares and event.new_shares:
+            counts.append((event.old_shares, event.new_shares))
+        if isinstance(event, events.ShareIssue) and event.held_shares and event.additional_shares:
+            held, additional = event.held_shares, event.additional_shares
+            counts += [(held, held + additional), (held, additional)]
+    return counts

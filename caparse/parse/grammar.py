@@ -1,0 +1,132 @@
+"""Builds the Lark lexers and parsers from `grammars/`, and keeps them compiled between runs."""
+
+import hashlib
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import lark
+from lark import Lark, Token
+from lark.lexer import BasicLexer, Lexer, PatternRE, TerminalDef
+from platformdirs import user_cache_path
+
+from caparse.parse.months import month_pattern
+
+_PACKAGE = Path(__file__).parent.parent
+GRAMMARS = _PACKAGE / "grammars" if (_PACKAGE / "grammars").is_dir() else _PACKAGE.parent / "grammars"
+LANGUAGES = tuple(sorted(path.stem for path in (GRAMMARS / "vocabulary").glob("*.lark")))
+FAMILIES = tuple(sorted(path.stem for path in (GRAMMARS / "phrases").glob("*.lark")))
+# Eurex prints titles and results in English on the pages of every language.
+FALLBACK_LANGUAGE = "en"
+NAMESPACE = "__"
+
+_DEFINITION = re.compile(r"^([A-Z][A-Z_0-9]*)(?:\.(-?\d+))?:", re.MULTILINE)
+_TERM_NAME = re.compile(r"\b[A-Z][A-Z_0-9]+\b")
+_COMMENT = re.compile(r"//.*")
+_DETECTION_TERM = "COMMON_WORDS"
+_GAP = "[ -]{0,3}"
+# The second branch lets a product code follow without a space, as in "contract sizeI3XD".
+_WORD_END = r"(?:(?!\w)|(?<!\w)|(?<=[a-z])(?=[A-Z][A-Z0-9]))"
+
+
+class _FedByHand(Lexer):
+    """Phrase grammars get their terms from `phrases.py`, not from text."""
+
+    def __init__(self, conf: object) -> None:
+        pass
+
+    def lex(self, lexer_state: Any, parser_state: Any) -> Iterator[Token]:
+        return iter(())
+
+
+@cache
+def lexer(language: str) -> BasicLexer:
+    """Turns text in this language into terms of art, figures and unknown words."""
+    return BasicLexer(_compiled(f"lexer-{language}", lambda: _build_lexer(language)).lexer_conf)
+
+
+@cache
+def phrase_parser(family: str) -> Lark:
+    return _compiled(family, lambda: _build_phrase_parser(family))
+
+
+def detect_language(text: str) -> str:
+    """The language whose common words are the most frequent; a page of bare figures counts as English."""
+    counts = {language: len(pattern.findall(text)) for language, pattern in _common_words().items()}
+    return max(counts, key=lambda language: (counts[language], language == FALLBACK_LANGUAGE))
+
+
+@cache
+def _common_words() -> dict[str, re.Pattern[str]]:
+    imports = [(f"vocabulary.{language}", _DETECTION_TERM, language.upper()) for language in LANGUAGES]
+    parser = _compiled("languages", lambda: _terminal_grammar(imports))
+    return {
+        language: re.compile(rf"\b(?:{parser.get_terminal(language.upper()).pattern.to_regexp()})\b", re.I)
+        for language in LANGUAGES
+    }
+
+
+def _build_lexer(language: str) -> Lark:
+    imports = [("tokens", name, name) for name, _ in _definitions("tokens")]
+    for source in dict.fromkeys((language, FALLBACK_LANGUAGE)):
+        imports += [
+            (f"vocabulary.{source}", name, f"{source.upper()}{NAMESPACE}{name}")
+            for name, priority in _definitions(f"vocabulary/{source}")
+            if name != _DETECTION_TERM and (source == language or priority >= 0)
+        ]
+    month = f"ANY{NAMESPACE}MONTH"
+    return _terminal_grammar(imports, {month: f"/{month_pattern(LANGUAGES)}/"})
+
+
+def _terminal_grammar(imports: Iterable[tuple[str, str, str]], own: dict[str, str] | None = None) -> Lark:
+    lines = {alias: f"%import {module}.{name} -> {alias}" for module, name, alias in imports}
+    lines |= {name: f"{name}: {pattern}" for name, pattern in (own or {}).items()}
+    text = "\n".join([*lines.values(), f"start: {' | '.join(lines)}", r"%ignore /\s+/"])
+    return Lark(text, parser="lalr", lexer="basic", import_paths=[str(GRAMMARS)], edit_terminals=_loosen)
+
+
+def _loosen(terminal: TerminalDef) -> None:
+    """Applies the conventions that the vocabulary files state in their first lines."""
+    if NAMESPACE in terminal.name:
+        wording = terminal.pattern.to_regexp().replace(" ", _GAP)
+        terminal.pattern = PatternRE(f"(?i:{wording}){_WORD_END}")
+
+
+def _build_phrase_parser(family: str) -> Lark:
+    text = _COMMENT.sub("", (GRAMMARS / "phrases" / f"{family}.lark").read_text("utf-8"))
+    declared = " ".join(sorted(set(_TERM_NAME.findall(text))))
+    return Lark(f"{text}\n%declare {declared}\n", parser="lalr", lexer=_FedByHand, strict=True)
+
+
+def _definitions(module: str) -> list[tuple[str, int]]:
+    text = (GRAMMARS / f"{module}.lark").read_text("utf-8")
+    return [(name, int(priority or 0)) for name, priority in _DEFINITION.findall(text)]
+
+
+def _compiled(name: str, build: Callable[[], Lark]) -> Lark:
+    """Lark's own cache is neither written atomically nor kept in the user's folder, hence this one."""
+    path = _cache_folder() / f"{name}.lark-cache"
+    # A missing, cut or foreign file fails in many ways, and the cure for each is to build again.
+    with suppress(Exception), path.open("rb") as stored:
+        return Lark.load(stored)
+    parser = build()
+    draft = path.with_suffix(f".{os.getpid()}")
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with draft.open("wb") as out:
+            parser.save(out, exclude_options=("edit_terminals", "import_paths"))
+        draft.replace(path)
+    return parser
+
+
+@cache
+def _cache_folder() -> Path:
+    digest = hashlib.sha256(f"{lark.__version__} {sys.version_info[:2]}".encode())
+    for path in (*sorted(GRAMMARS.rglob("*.lark")), Path(__file__), Path(__file__).with_name("months.py")):
+        digest.update(path.read_bytes() if path.exists() else b"")
+    return user_cache_path("caparse", appauthor=False) / digest.hexdigest()[:16]

@@ -1,0 +1,115 @@
+"""The dates and the two-column table that open a circular.
+
+Converters deliver them as rows, as one cell to a line, or run together, so labels alone divide the fields.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from caparse.parse.identifiers import KIND_BY_TERM, Identifiers
+from caparse.parse.terms import Term, mark_read, of_type, split_at
+
+_LABELS = ("ISSUE_DATE", "EFFECTIVE_DATE", "CONTACT", "CORPORATE_ACTION", "COMPANY", "ISIN_LABEL", "RULES")
+_FREE_TEXT = ("CONTACT", "CORPORATE_ACTION", "COMPANY", "RULES")
+_LIST_MARKS = ("COLON", "COMMA", "SLASH", "AND", "DASH", "OPEN", "CLOSE")
+_LEAST_LABELS = 3
+_LONGEST_VALUE = 60
+
+
+@dataclass
+class Header:
+    before: Sequence[Term]
+    values: dict[str, Sequence[Term]] = field(default_factory=dict)
+    product_rows: list[tuple[Term, Sequence[Term]]] = field(default_factory=list)
+    body: Sequence[Term] = ()
+
+
+def find_header(terms: Sequence[Term]) -> Header | None:
+    """The header, if the document is a circular in the form used since 2016."""
+    start = next((at for at, term in enumerate(terms) if _opens_header(terms, at)), None)
+    if start is None:
+        return None
+    header = Header(before=terms[:start])
+    at = start
+    while at < len(terms) and _is_label(terms[at], header):
+        label = terms[at]
+        end = _end_of_value(terms, at, header)
+        value = terms[at + 1 : end]
+        value = value[1:] if value and value[0].type == "COLON" else value
+        if label.type in KIND_BY_TERM:
+            header.product_rows.append((label, value))
+        else:
+            header.values[label.type] = value
+        at = end
+    header.body = terms[at:]
+    is_circular = len(header.values) >= _LEAST_LABELS and {"CORPORATE_ACTION", "COMPANY"} & set(header.values)
+    return header if is_circular or (header.values and of_type(header.before, "CIRCULAR_TITLE")) else None
+
+
+def read_header_lists(header: Header, found: Identifiers) -> None:
+    for isin in of_type(header.values.get("ISIN_LABEL", ()), "ISIN"):
+        found.add_isin(isin.text.upper(), [isin])
+    found.add_sections(header.values.get("RULES", ()))
+    for label, value in header.product_rows:
+        for codes in of_type(value, "CODES"):
+            found.add_products(codes, KIND_BY_TERM[label.type])
+        mark_read(of_type(value, *_LIST_MARKS))
+
+
+def _opens_header(terms: Sequence[Term], at: int) -> bool:
+    term = terms[at]
+    if term.type == "CORPORATE_ACTION":
+        return term.opens_line and bool(of_type(terms[at : at + 15], "COMPANY")) and term.column == 0
+    after_title = at > 0 and terms[at - 1].type == "CIRCULAR_TITLE"
+    return term.type in ("ISSUE_DATE", "EFFECTIVE_DATE") and (term.opens_line or after_title)
+
+
+def _is_label(term: Term, header: Header) -> bool:
+    if term.type in KIND_BY_TERM:
+        return "ISIN_LABEL" in header.values or "RULES" in header.values
+    return term.type in _LABELS and term.type not in header.values and not header.product_rows
+
+
+def _end_of_value(terms: Sequence[Term], at: int, header: Header) -> int:
+    label = terms[at]
+    following = terms[at + 1 : at + 1 + _LONGEST_VALUE]
+    if label.type in KIND_BY_TERM:
+        return at + 1 + _length_of_list(following, label)
+    header.values[label.type] = ()
+    for length, term in enumerate(following):
+        if _is_label(term, header) and _can_end(label, following[:length], term):
+            return at + 1 + length
+    # No label follows, so the value ends with its line.
+    lines = split_at(following, [n for n, term in enumerate(following) if term.opens_line and n])
+    return at + 1 + len(next(lines, ()))
+
+
+def _can_end(label: Term, value: Sequence[Term], term: Term) -> bool:
+    """A label's words inside a value ("The Alpha Company", "Name and ISIN change") do not end it."""
+    if label.column is not None and term.column and not term.opens_cell:
+        return False
+    if label.type == "RULES" and not of_type(value, "SECTION"):
+        return term.opens_cell
+    return label.type not in _FREE_TEXT or bool(value) or term.opens_line
+
+
+def _length_of_list(following: Sequence[Term], label: Term) -> int:
+    """A product cell ends with its row or, in plain text, with its last code."""
+    length = 0
+    for at, term in enumerate(following):
+        if term.column and label.column is not None and term.type not in KIND_BY_TERM:
+            length = at + 1
+        elif term.type == "CODES" and not _opens_a_name(following[at + 1 : at + 2]):
+            length = at + 1
+        elif term.type not in _LIST_MARKS:
+            break
+        elif term.type == "DASH" or term.type == "COLON":
+            length = at + 1
+    return length
+
+
+def _opens_a_name(following: Sequence[Term]) -> bool:
+    """The announcement may begin with a name in capitals, such as "RWE AG"."""
+    return any(
+        not t.opens_line and t.type in ("LEGAL_FORM", "HOLDING", "CAPITALISED", "WORD") for t in following
+    )

@@ -1,0 +1,67 @@
+"""One paragraph or cell as lexemes: Lark's tokens, with neighbours that make one figure folded together."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
+
+from lark.lexer import LexerThread
+
+from caparse.parse.grammar import NAMESPACE, lexer
+from caparse.parse.phrases import match_phrases
+
+_FURNITURE = frozenset({"LETTERHEAD", "PAGE_NUMBER", "FOOTNOTE"})
+# These shapes matter only for telling figures apart.
+_PLAIN_TYPE = {"SMALL": "NUMBER", "YEAR": "NUMBER"}
+_LONGEST_CACHED_TEXT = 1000
+
+
+class Lexeme(NamedTuple):
+    type: str
+    start: int
+    end: int
+    text: str
+    parts: tuple["Lexeme", ...] = ()
+    replaces: "Lexeme | None" = None
+    """The old figure in "from EUR 5 to EUR 6"."""
+
+
+def lex(language: str, text: str) -> list[Lexeme]:
+    return (_lex_cached if len(text) <= _LONGEST_CACHED_TEXT else _lex)(language, text)
+
+
+def _lex(language: str, text: str) -> list[Lexeme]:
+    lexemes = []
+    for token in LexerThread.from_text(lexer(language), text).lex(None):
+        term_type, start = token.type.rpartition(NAMESPACE)[2], token.start_pos or 0
+        if term_type not in _FURNITURE:
+            lexemes.append(Lexeme(term_type, start, start + len(token), str(token)))
+
+    def figure(rule: str, parts: list[Lexeme]) -> Lexeme:
+        start, end = parts[0].start, parts[-1].end
+        return Lexeme(rule.upper(), start, end, text[start:end], tuple(parts))
+
+    def revision(rule: str, parts: list[Lexeme]) -> Lexeme:
+        first, second = (part for part in parts if part.parts)
+        old, new = (first, second) if rule == "old_first" else (second, first)
+        whole = figure(new.type if new.type == old.type else "GARBLED", parts)
+        return whole._replace(parts=new.parts, replaces=old)
+
+    folded = _fold(_fold(lexemes, "figures", figure), "revisions", revision)
+    return [
+        lexeme._replace(type=_PLAIN_TYPE[lexeme.type]) if lexeme.type in _PLAIN_TYPE else lexeme
+        for lexeme in folded
+    ]
+
+
+# Most of a circular is the same text as in the one before.
+_lex_cached = lru_cache(maxsize=1024)(_lex)
+
+
+def _fold(lexemes: list[Lexeme], family: str, combine: Callable[[str, list[Lexeme]], Lexeme]) -> list[Lexeme]:
+    folded: list[Lexeme] = []
+    done = 0
+    for rule, positions in match_phrases(family, [lexeme.type for lexeme in lexemes], reach=0):
+        folded += lexemes[done : positions[0]]
+        done = positions[-1] + 1
+        folded.append(combine(rule, lexemes[positions[0] : done]))
+    return folded + lexemes[done:]

@@ -1,0 +1,213 @@
+"""One pass over a notice: each reader takes its part, and the record is put together from theirs."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from caparse.model.action import CorporateAction, Method
+from caparse.model.events import Component, Event, SpinOff
+from caparse.model.procedure import NewSeries, OptionsProcedure, Procedure
+from caparse.parse import leftovers
+from caparse.parse.amounts import REGULAR_DIVIDEND, TOTAL_DIVIDEND, UNQUALIFIED_DIVIDEND, read_amounts
+from caparse.parse.company import check_body_company, settle_company
+from caparse.parse.events import build_events
+from caparse.parse.header import read_header_lists
+from caparse.parse.identifiers import Identifiers, read_identifiers
+from caparse.parse.isin_table import IsinTable, read_isin_tables
+from caparse.parse.mentions import CASH_EVENTS, OFFERS, Mentions
+from caparse.parse.origin import NotANoticeError, check_single_notice, require_eurex
+from caparse.parse.outcome import read_outcome
+from caparse.parse.outline import Dateline, Outline, outline_of, read_dateline
+from caparse.parse.procedure import read_procedure, split_off_procedure
+from caparse.parse.prose import Prose
+from caparse.parse.ratios import read_ratios
+from caparse.parse.reading import Reading
+from caparse.parse.result import announced_factor, build_result, read_published
+from caparse.parse.sentences import Edition, Sentence, sentences_of
+from caparse.parse.statements import FINAL, Statement
+from caparse.parse.terms import Term, lines_of, of_type, text_of, unread
+from caparse.parse.timing import read_dates
+
+
+def read_notice(terms: Sequence[Term], asides: Sequence[Term], reading: Reading) -> CorporateAction:
+    outline = outline_of(terms)
+    require_eurex([*terms, *asides], outline.has_eurex_head)
+    dateline = Dateline() if outline.header else read_dateline(outline, reading)
+    company = text_of(outline.company) or None
+    table = read_isin_tables(outline.body, reading)
+    announcement, procedure_terms, behind = split_off_procedure(unread(outline.body))
+    published = read_published([*announcement, *behind], reading, company)
+    sentences = sentences_of(published.rest, reading, company)
+    title = sentences_of(outline.title.terms, reading, company) if outline.title else []
+    mentions = Mentions(outline.heading, sentences)
+    if outline.header and company:
+        reading.cite("company", outline.company)
+    else:
+        company = settle_company(reading, outline.company, title + sentences, mentions)
+
+    prose = Prose(reading, mentions, company)
+    found = Identifiers(reading)
+    _read_header(outline, prose, found)
+    steps = read_procedure(procedure_terms, prose)
+    sentences += steps.prose
+    _read_prose(outline, title, sentences, prose, found)
+    r_factor = steps.r_factor or announced_factor(published, reading)
+    result = build_result(published, prose.not_adjusted, reading, company)
+    has_factor = bool(r_factor or (result and result.r_factor))
+    events = build_events(prose, table.changes, bool(table.headers), has_factor)
+    _require_an_event(terms, outline, events, company)
+    method, withdrawn = _method(prose, has_factor)
+    _adopt_isins(outline, prose, table, found)
+
+    action = CorporateAction(
+        language=reading.language,
+        document_kind=outline.kind,
+        circular_number=dateline.circular_number,
+        part=dateline.part,
+        issue_date=prose.dates.governing("issue_date") or dateline.issue_date,
+        effective_date=prose.dates.governing("effective_date"),
+        last_cum_date=prose.dates.governing("last_cum_date"),
+        page_date=dateline.page_date,
+        update_date=_update_date(dateline, sentences),
+        company=company,
+        isins=found.isins,
+        rule_sections=found.sections,
+        products=found.products(),
+        events=events,
+        method=method,
+        withdrawn=withdrawn,
+        conditions=prose.conditions,
+        r_factor=r_factor,
+        exchange_rate=prose.exchange_rate,
+        basket=prose.basket or (_basket(company, events) if method == "basket" else ()),
+        product_changes=table.changes,
+        procedure=steps.procedure or _standard_size(prose),
+        result=result,
+        superseded=reading.superseded,
+        sources=reading.sources,
+    )
+    _account_for_the_rest(action, outline, prose, title + sentences, published.lines, asides)
+    return action
+
+
+def _read_header(outline: Outline, prose: Prose, found: Identifiers) -> None:
+    if outline.header is None:
+        return
+    read_header_lists(outline.header, found)
+    for label in ("ISSUE_DATE", "EFFECTIVE_DATE"):
+        value = outline.header.values.get(label, ())
+        for term in of_type(value, "DATE"):
+            prose.dates.add_figure(label.lower(), Sentence(list(value), Edition()), term, prose.reading.date)
+    if outline.heading:
+        read_outcome(prose, Sentence(list(outline.heading), Edition()))
+
+
+def _read_prose(
+    outline: Outline, title: list[Sentence], sentences: list[Sentence], prose: Prose, found: Identifiers
+) -> None:
+    for sentence in title + sentences:
+        read_amounts(prose, sentence, read_ratios(prose, sentence))
+        read_dates(prose, sentence)
+        read_identifiers(prose, sentence, found, lists_products=outline.header is None)
+        read_outcome(prose, sentence)
+        if outline.header is None:
+            found.add_sections(sentence.terms)
+
+
+def _require_an_event(
+    terms: Sequence[Term], outline: Outline, events: list[Event], company: str | None
+) -> None:
+    if outline.header:
+        return
+    if of_type(terms, "HOUSEKEEPING") and not outline.title:
+        message = "This circular is housekeeping for many products, not the notice of one corporate action."
+        raise NotANoticeError("housekeeping", message)
+    if not events and not (company and outline.title) and not of_type(terms, "ARROW", "EXPIRY"):
+        raise NotANoticeError("not-a-notice", "The text announces no corporate action.")
+
+
+def _method(prose: Prose, has_factor: bool) -> tuple[Method | None, bool]:
+    withdrawals = [statement for statement in prose.methods.all("method") if statement.force == FINAL]
+    method = prose.methods.governing("method")
+    withdrawn = method == "none" and bool(withdrawals)
+    if has_factor and not withdrawn:
+        if method not in (None, "r_factor"):
+            message = f"The text lays down the method {method}, and yet gives an R-factor."
+            prose.reading.flag(prose.methods.all("method")[-1].terms, "conflicting-values", message)
+        method = "r_factor"
+    if prose.unchanged and method == "r_factor":
+        message = "This says that contracts stay as they are, although they are adjusted with an R-factor."
+        prose.reading.flag(prose.unchanged[:1], "conflicting-values", message)
+    if (
+        prose.unchanged
+        and method is None
+        and not prose.conditions
+        and not prose.mentions.anywhere("spin_off", *OFFERS)
+    ):
+        prose.reading.cite("method", prose.unchanged[:1])
+        method = "none"
+    return method, withdrawn
+
+
+def _adopt_isins(outline: Outline, prose: Prose, table: IsinTable, found: Identifiers) -> None:
+    """Without a header, the ISINs before the event are those that change."""
+    if outline.header:
+        return
+    for statement in prose.names.all("old_isin"):
+        found.add_isin(statement.value, statement.terms)
+    for row, change in enumerate(table.changes):
+        old = change.underlying_isin_old
+        if old and change.changes_share_isin and old not in found.isins:
+            prose.reading.sources[f"isins.{len(found.isins)}"] = prose.reading.sources[
+                f"product_changes.{row}"
+            ]
+            found.isins.append(old)
+
+
+def _update_date(dateline: Dateline, sentences: Sequence[Sentence]) -> date | None:
+    latest = max([dateline.update_date or date.min, *(sentence.edition.dated for sentence in sentences)])
+    return latest if latest != date.min else None
+
+
+def _basket(company: str | None, events: Sequence[Event]) -> tuple[Component, ...]:
+    spun_off = [part for event in events if isinstance(event, SpinOff) for part in event.components]
+    return (Component(name=company, shares=Decimal(1), per=Decimal(1)), *spun_off) if spun_off else ()
+
+
+def _standard_size(prose: Prose) -> Procedure | None:
+    """A page has no procedure, but may still name the size of the new standard series."""
+    if not prose.standard_sizes:
+        return None
+    size, term = prose.standard_sizes[-1]
+    prose.reading.cite("procedure.options.new_series.0", [term])
+    return Procedure(options=OptionsProcedure(new_series=[NewSeries(contract_size=size)]))
+
+
+def _account_for_the_rest(
+    action: CorporateAction,
+    outline: Outline,
+    prose: Prose,
+    sentences: Sequence[Sentence],
+    result_lines: Sequence[Sequence[Term]],
+    asides: Sequence[Term],
+) -> None:
+    reading = prose.reading
+    isins = {*action.isins, *(str(value) for change in action.product_changes for _, value in change)}
+    isins |= {statement.value for field in prose.names.fields() for statement in prose.names.all(field)}
+    leftovers.check_sentences(prose, sentences, isins)
+    leftovers.check_lines(reading, result_lines)
+    leftovers.check_surroundings(reading, [*outline.before, *outline.after, *asides], isins)
+    check_single_notice(reading, [*outline.body, *outline.after], action.company)
+    if action.company:
+        check_body_company(
+            reading, action.company, sentences, prose.mentions, strict=outline.header is not None
+        )
+    types = {event.type for event in action.events}
+    if not types & {*CASH_EVENTS, *OFFERS}:
+        for field in (REGULAR_DIVIDEND, TOTAL_DIVIDEND, UNQUALIFIED_DIVIDEND):
+            for statement in prose.amounts.all(field):
+                leftovers.flag_figures(reading, statement.terms, statement.terms)
+    if outline.header:
+        leftovers.check_stray_rows(reading, outline.body, {product.code for product in action.products})
+        leftovers.check_header(reading, outline.header)
+    leftovers.check_ending(reading, outline.body, sentences)

@@ -1,0 +1,128 @@
+"""The procedure section of a circular: where it stands, and whether all of it was understood."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from caparse.model.procedure import Procedure
+from caparse.parse.formula import read_formula
+from caparse.parse.outcome import METHOD_BY_TERM, PRODUCT_TERMS
+from caparse.parse.phrases import visible_terms
+from caparse.parse.prose import Prose
+from caparse.parse.sentences import Sentence, sentences_of
+from caparse.parse.statements import Statement
+from caparse.parse.steps import Steps
+from caparse.parse.terms import Term, mark_read, of_type, unread
+
+_OPENERS = ("FACTOR_HEADING", "OPTIONS_HEADING", "FUTURES_HEADING")
+_SUBJECTS = (
+    *PRODUCT_TERMS,
+    "TRADING_MATTER",
+    "CONTRACTS",
+    "THESE_CONTRACTS",
+    "PRODUCTS",
+    "SHARES",
+    "UNDERLYING",
+)
+_SUBJECTS += (
+    "PRICE",
+    "HOLDERS",
+    "ADJUST",
+    "VARIATION_MARGIN",
+    "VARIABLE",
+    "DIVIDEND",
+    "CASH",
+    "BASKET",
+    "ISIN",
+)
+# What a procedure without an R-factor is about. The engine computes nothing from such steps.
+_SETTLEMENT_MATTERS = (*METHOD_BY_TERM, "SETTLED", "TRADING_ENDS", "VALUATION_INPUT", "BASKET", "UNDERLYING")
+_SETTLEMENT_MATTERS += (
+    "UNCHANGED",
+    "NO_ADJUSTMENT",
+    "ISIN_LABEL",
+    "ISIN_CHANGE",
+    "UNDERLYING_ISIN",
+    "NAME_CHANGE",
+)
+_SETTLEMENT_MATTERS += (
+    "NAME_LABEL",
+    "PRODUCT_NAME",
+    "CLOSING_PRICE",
+    "OFFER_PRICE",
+    "NEW_SERIES",
+    "NEW_EXPIRIES",
+)
+_ARITHMETIC = ("DEVIATION", "MULTIPLIED", "DIVIDED", "ROUNDED", "R_FACTOR")
+
+
+class ProcedureText(NamedTuple):
+    procedure: Procedure | None
+    r_factor: Decimal | None
+    prose: list[Sentence]
+    """The sentences that are no steps, for the readers of running text."""
+
+
+def split_off_procedure(terms: Sequence[Term]) -> tuple[Sequence[Term], Sequence[Term], Sequence[Term]]:
+    """The text before the procedure, the procedure, and a result behind it."""
+    start = next((at for at in range(len(terms)) if _opens_procedure(terms, at)), len(terms))
+    end = next(
+        (at for at in range(start, len(terms)) if terms[at].type == "RESULT" and terms[at].opens_line),
+        len(terms),
+    )
+    return terms[:start], terms[start:end], terms[end:]
+
+
+def _opens_procedure(terms: Sequence[Term], at: int) -> bool:
+    term, following = terms[at], terms[at + 1 : at + 2]
+    if term.type == "PROCEDURE":
+        alone = term.opens_line and all(t.opens_line or t.type == "COLON" for t in following)
+        return (alone and term.text[0].isupper()) or bool(of_type(following, *METHOD_BY_TERM))
+    stands_alone = term.opens_block and all(t.opens_block for t in following)
+    return (term.type in _OPENERS and term.opens_line) or (term.type == "R_FACTOR_METHOD" and stands_alone)
+
+
+def read_procedure(terms: Sequence[Term], prose: Prose) -> ProcedureText:
+    reading = prose.reading
+    sentences = sentences_of(terms, reading, prose.company)
+    terms = [term for sentence in sentences for term in sentence.terms]
+    methods = [term for term in of_type(terms[:6], *METHOD_BY_TERM)] or of_type(
+        terms, *_OPENERS[:1], "R_FACTOR"
+    )[:1]
+    for term in methods:
+        prose.methods.add("method", Statement(METHOD_BY_TERM.get(term.type, "r_factor"), [term]))
+    by_factor = any(METHOD_BY_TERM.get(term.type, "r_factor") == "r_factor" for term in methods)
+    mark_read(of_type(terms[:1], "PROCEDURE"))
+    formula, r_factor = read_formula(terms, reading) if by_factor else (None, None)
+    steps = Steps(reading)
+    understood = [steps.read(sentence) for sentence in sentences]
+    prose.unchanged += steps.unchanged
+    last_step = max((at for at, is_step in enumerate(understood) if is_step), default=0)
+    others = []
+    for at, sentence in enumerate(sentences):
+        if understood[at]:
+            continue
+        if _is_harmless(sentence, at < last_step) or (not by_factor and _is_settlement_routine(sentence)):
+            others.append(sentence)
+        else:
+            message = "This step of the procedure is not understood, so the engine may not do what it says."
+            reading.flag(sentence.terms, "unknown-step", message)
+            mark_read(sentence.terms)
+    return ProcedureText(steps.procedure(formula), r_factor, others)
+
+
+def _is_harmless(sentence: Sentence, among_steps: bool) -> bool:
+    """A pointer to a website, a name or an address; or, below the last step, anything off the subject."""
+    left = [term for term in unread(sentence.terms) if term.type not in ("PUBLISHED", "SLASH")]
+    if any(
+        term.type in visible_terms("steps") for term in left if term.type not in ("CODES", *PRODUCT_TERMS)
+    ):
+        return False
+    if sentence.has("COURTESY", "CONTACT", "URL", "SPECIFICATIONS"):
+        return not sentence.has("TRADING_MATTER") or sentence.has("CONTACT", "COURTESY")
+    is_a_sentence = any(term.text.islower() for term in left)
+    return not sentence.has(*_SUBJECTS) and not (among_steps and is_a_sentence)
+
+
+def _is_settlement_routine(sentence: Sentence) -> bool:
+    return sentence.has(*_SETTLEMENT_MATTERS) and not sentence.has(*_ARITHMETIC)

@@ -1,0 +1,135 @@
+"""The document as one sequence of terms, each with its place and a mark once a rule has read it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from caparse.model.base import Source
+from caparse.parse.lexing import Lexeme, lex
+from caparse.parse.phrases import ANYWHERE, match_phrases
+from caparse.parse.stream import join_lines
+from caparse.read.document import Block, Line
+
+_LONGEST_QUOTE = 300
+
+
+@dataclass(slots=True, eq=False)
+class Term:
+    type: str
+    text: str
+    lexeme: Lexeme
+    line: Line
+    index: int
+    spaced: bool
+    """A space or a break stands before it."""
+    column: int | None
+    """Its cell, in a table row."""
+    opens_block: bool
+    opens_cell: bool
+    opens_line: bool
+    """A table row counts as one line, however its cells wrap."""
+    read: bool = False
+
+
+class Phrase(NamedTuple):
+    name: str
+    terms: list[Term]
+    span: Sequence[Term]
+    """The terms and whatever stands between them."""
+
+    def all(self, *types: str) -> list[Term]:
+        return of_type(self.terms, *types)
+
+    def first(self, *types: str) -> Term | None:
+        return next(iter(self.all(*types)), None)
+
+    def one(self, *types: str) -> Term:
+        """A term that the phrase's rule requires."""
+        return self.all(*types)[0]
+
+
+def terms_of(blocks: Iterable[Block], language: str) -> list[Term]:
+    terms: list[Term] = []
+    for block in blocks:
+        block_start = len(terms)
+        is_row = len(block.cells) > 1
+        for column, cell in enumerate(block.cells):
+            text, starts = join_lines(cell)
+            line, previous_end = 0, None
+            for lexeme in lex(language, text):
+                line_before = line
+                while line + 1 < len(starts) and starts[line + 1] <= lexeme.start:
+                    line += 1
+                opens_block = len(terms) == block_start
+                wrapped = line > line_before and (previous_end or 0) <= starts[line] and not is_row
+                terms.append(
+                    Term(
+                        lexeme.type,
+                        lexeme.text,
+                        lexeme,
+                        cell[line],
+                        len(terms),
+                        spaced=lexeme.start != previous_end,
+                        column=column if is_row else None,
+                        opens_block=opens_block,
+                        opens_cell=previous_end is None,
+                        opens_line=opens_block or wrapped,
+                    )
+                )
+                previous_end = lexeme.end
+    return terms
+
+
+def find(family: str, terms: Sequence[Term], reach: int = ANYWHERE) -> list[Phrase]:
+    """The family's phrases. None of them spans a term that another rule has read."""
+    types = [None if term.read else term.type for term in terms]
+    return [
+        Phrase(name, [terms[position] for position in positions], terms[positions[0] : positions[-1] + 1])
+        for name, positions in match_phrases(family, types, reach)
+    ]
+
+
+def of_type(terms: Iterable[Term], *types: str) -> list[Term]:
+    return [term for term in terms if term.type in types]
+
+
+def unread(terms: Iterable[Term]) -> list[Term]:
+    return [term for term in terms if not term.read]
+
+
+def mark_read(terms: Iterable[Term]) -> None:
+    for term in terms:
+        term.read = True
+
+
+def merged(terms: Sequence[Term], term_type: str) -> Term:
+    return replace(terms[0], type=term_type, text=text_of(terms))
+
+
+def text_of(terms: Iterable[Term]) -> str:
+    return "".join(f" {term.text}" if term.spaced else term.text for term in terms).strip()
+
+
+def source_of(terms: Sequence[Term]) -> Source:
+    line = terms[0].line
+    return Source(page=line.page, line=line.number, text=text_of(terms[:_LONGEST_QUOTE])[:_LONGEST_QUOTE])
+
+
+def codes_of(terms: Iterable[Term]) -> list[str]:
+    """The product codes in the lists among these terms."""
+    return [
+        part.text for term in of_type(terms, "CODES") for part in term.lexeme.parts if part.type == "CODE"
+    ]
+
+
+def lines_of(terms: Sequence[Term]) -> Iterator[Sequence[Term]]:
+    return split_at(terms, [at for at, term in enumerate(terms) if term.opens_line])
+
+
+def cells_of(terms: Sequence[Term]) -> Iterator[Sequence[Term]]:
+    return split_at(terms, [at for at, term in enumerate(terms) if term.opens_cell])
+
+
+def split_at(terms: Sequence[Term], starts: Iterable[int]) -> Iterator[Sequence[Term]]:
+    return (terms[start:end] for start, end in pairwise([0, *starts, len(terms)]) if start < end)
