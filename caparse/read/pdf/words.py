@@ -1,10 +1,10 @@
 """Glyphs to words, the same way for both readers."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import compress, pairwise
-from operator import sub
+from itertools import pairwise
 
 from caparse.read.characters import UNKNOWN, superscript
 from caparse.read.layout.piece import Span
@@ -12,7 +12,7 @@ from caparse.read.pdf.page import Run
 
 WORD_GAP = 0.15
 """In font sizes: wider than kerning, narrower than the tightest space."""
-_WORD = re.compile(r"\S+")
+_OTHER_SPACE = re.compile(r"\s")
 _SPACED_OUT = re.compile("s{4,}")  # in a string with an s for each short word
 _UNMAPPED = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff]")
 _ACCENTS = {
@@ -41,39 +41,47 @@ def find_words(runs: Iterable[Run]) -> list[Word]:
         for text, starts, ends in _unbroken_stretches(run):
             if words and text[0].isspace():
                 words[-1].spaced = True
-            for match in _WORD.finditer(text):
-                first, last = match.span()
-                word = Word(
-                    match[0],
-                    starts[first],
-                    ends[last - 1],
-                    run.baseline,
-                    run.size,
-                    len(words),
-                    last < len(text),
-                )
-                if first or not words or not _attach(words[-1], word):
-                    words.append(word)
+            found = _words_in(text, starts, ends, run)
+            if found and words and not text[0].isspace() and _attach(words[-1], found[0]):
+                del found[0]
+            words += found
     return _without_overprints(_close_letter_spacing(words))
 
 
-def _unbroken_stretches(run: Run) -> Iterator[tuple[str, list[float], list[float]]]:
+def _words_in(text: str, starts: Sequence[float], ends: Sequence[float], run: Run) -> list[Word]:
+    baseline, size, length = run.baseline, run.size, len(text)
+    words = []
+    first = 0
+    for part in text.split(" "):
+        last = first + len(part)
+        if part:
+            words.append(Word(part, starts[first], ends[last - 1], baseline, size, 0, last < length))
+        first = last + 1
+    return words
+
+
+def _unbroken_stretches(run: Run) -> Iterator[tuple[str, Sequence[float], Sequence[float]]]:
     """The run cut wherever a glyph does not follow on from the last, with a position for each character."""
-    text, starts, ends = "".join(run.glyphs), list(run.starts), list(run.ends)
-    if not isinstance(run.glyphs, str) and any(len(glyph) != 1 for glyph in run.glyphs):
+    glyphs, starts, ends = run[:3]
+    text = glyphs if isinstance(glyphs, str) else "".join(glyphs)
+    if text is not glyphs and set(map(len, glyphs)) != {1}:
         starts = [start for glyph, start in zip(run.glyphs, starts, strict=True) for _ in glyph]
         ends = [end for glyph, end in zip(run.glyphs, ends, strict=True) for _ in glyph]
     if not text.isprintable():
-        text = _UNMAPPED.sub(UNKNOWN, text)
+        text = _OTHER_SPACE.sub(" ", _UNMAPPED.sub(UNKNOWN, text))
     tolerance = WORD_GAP * run.size
-    jumps = map(tolerance.__lt__, map(abs, map(sub, starts[1:], ends)))
+    jumps = [
+        at
+        for at, (end, start) in enumerate(zip(ends, starts[1:], strict=False), 1)
+        if not -tolerance < start - end < tolerance
+    ]
     # The letters of a ligature all have its box.
-    cuts = [at for at in compress(range(1, len(text)), jumps) if not _ligature(text, starts, at)]
+    cuts = [at for at in jumps if text[at - 1] != " " and not _ligature(text, starts, at)]
     for first, last in pairwise((0, *cuts, len(text)) if text else ()):
         yield text[first:last], starts[first:last], ends[first:last]
 
 
-def _ligature(text: str, starts: list[float], at: int) -> bool:
+def _ligature(text: str, starts: Sequence[float], at: int) -> bool:
     pair = text[at - 1 : at + 1]
     return starts[at] == starts[at - 1] and pair.isalpha() and (pair[0] != pair[1] or pair in ("ff", "tt"))
 
@@ -137,10 +145,10 @@ def _close_letter_spacing(words: list[Word]) -> list[Word]:
 
 def _without_overprints(words: list[Word]) -> list[Word]:
     """Some producers make text bold by printing it again, a hair to the side."""
-    printed: dict[str, list[Word]] = {}
+    printed: defaultdict[str, list[Word]] = defaultdict(list)
     kept: list[Word] = []
     for word in words:
-        twins = printed.setdefault(word.text, [])
+        twins = printed[word.text]
         near = WORD_GAP * word.size
         for twin in twins:
             if abs(twin.baseline - word.baseline) < near and abs(twin.left - word.left) < near:

@@ -1,0 +1,139 @@
+"""A page's glyphs as the file draws them.
+
+PDFium tidies the text: it invents spaces and line breaks, leaves out spaces that are drawn on their own,
+and sorts. The layout code takes spaces and the drawing order as evidence, so all that is undone here.
+"""
+
+import ctypes
+import math
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+import pypdfium2
+import pypdfium2.raw as raw
+
+from caparse.read.characters import UNKNOWN
+from caparse.read.pdf.page import Point, Run, direction, turned_glyph
+from caparse.read.pdf.pdfium_calls import address_of, glyph_boxes, glyph_object, object_width
+
+_BLANKS = re.compile("\r\n| ")
+# In heights of a glyph's box.
+_STEP = 0.26  # more than a descender, less than the rise of a superscript
+_WIDE_GAP = 0.3
+
+_Setting = tuple[float, float, int]
+"""Baseline, size and angle."""
+
+
+class Glyphs:
+    def __init__(
+        self, text_page: pypdfium2.PdfTextPage, texts: list[int], to_display: pypdfium2.PdfMatrix
+    ) -> None:
+        self.handle = text_page.raw
+        self.address = address_of(self.handle)
+        self.texts = texts
+        """The page's text objects, in drawing order."""
+        self.turns = dict(zip(texts, range(len(texts)), strict=True))
+        self.to_display = to_display
+        self.text = _text(text_page)
+        self.lefts, self.tops, self.rights, self.bottoms = glyph_boxes(self.address, len(self.text))
+
+    def runs(self) -> list[Run]:
+        runs: list[Run] = []
+        for _, start, end, spaced in sorted(self._stretches()):
+            runs += self._runs_in(start, end)
+            if spaced:
+                runs[-1] = runs[-1].with_space()
+        return runs
+
+    def _stretches(self) -> Iterator[tuple[int, int, int, bool]]:
+        """The turn, start and end of the text between PDFium's inventions, and whether a space follows it."""
+        lefts, rights, bottoms, count = self.lefts, self.rights, self.bottoms, len(self.text)
+        blanks = [match.span() for match in _BLANKS.finditer(self.text)]
+        invented = [(at, after) for at, after in blanks if lefts[at] == rights[at]]
+        draws_spaces = len(invented) < len(blanks)
+        start = 0
+        for at, after in (*invented, (count, count)):
+            if start < at:
+                last, following = self._turn(at - 1), self._turn(after) if after < count else len(self.texts)
+                if last == following:
+                    # Justification moves on before it draws the space, which PDFium takes for a second one.
+                    height = self.tops[after] - bottoms[after]
+                    spaced = draws_spaces and lefts[after] - rights[at - 1] > _WIDE_GAP * height
+                else:
+                    spaced = self._space_between(last, following)
+                if (
+                    spaced
+                    and after == at + 1 < count
+                    and 0 <= following - last <= 2
+                    and bottoms[at - 1] == bottoms[after]
+                ):
+                    lefts[at], rights[at] = rights[at - 1], lefts[after]
+                    self.tops[at], bottoms[at] = self.tops[after], bottoms[after]
+                    continue
+                yield self._turn(start), start, at, spaced
+            start = after
+
+    def _turn(self, index: int) -> int:
+        return self.turns.get(glyph_object(self.address, index), -1)
+
+    def _space_between(self, last: int, following: int) -> bool:
+        """Whether the next text object leaves no ink; or the one after, where text is overprinted."""
+        for turn in range(last + 1, min(last + 3, len(self.texts))):
+            if turn == following:
+                break
+            if object_width(self.texts[turn]) < 0.01:
+                return True
+        return False
+
+    def _runs_in(self, start: int, end: int) -> Iterator[Run]:
+        setting = self._setting(start)
+        bottoms = self.bottoms[start:end]
+        level = max(bottoms) - min(bottoms) < _STEP * (self.tops[start] - bottoms[0])
+        if self._turn(start) == self._turn(end - 1) or (level and setting == self._setting(end - 1)):
+            yield from self._runs_set(setting, start, end)
+            return
+        for _, group in groupby(range(start, end), self._turn):
+            indexes = list(group)
+            yield from self._runs_set(self._setting(indexes[0]), indexes[0], indexes[-1] + 1)
+
+    def _runs_set(self, setting: _Setting, start: int, end: int) -> Iterator[Run]:
+        _, size, angle = setting
+        if not angle and self.to_display.a == 1:
+            starts, ends = self.lefts[start:end], self.rights[start:end]
+            if shift := self.to_display.e:
+                starts, ends = [x + shift for x in starts], [x + shift for x in ends]
+            yield Run(self.text[start:end], starts, ends, *setting)
+            return
+        for index in range(start, end):
+            x, y = self.lefts[index] + self.rights[index], self.tops[index] + self.bottoms[index]
+            centre = self.to_display.on_point(x / 2, y / 2)
+            yield turned_glyph(self.text[index], self._origin(index), centre, size, angle)
+
+    def _setting(self, index: int) -> _Setting:
+        own, display = raw.FS_MATRIX(), self.to_display
+        raw.FPDFText_GetMatrix(self.handle, index, own)
+        a, b = own.a, own.b
+        scale = abs(a * own.d - b * own.c) / (math.hypot(a, b) or 1)
+        size = round(abs(raw.FPDFText_GetFontSize(self.handle, index)) * scale, 2)
+        angle = direction(a * display.a + b * display.c, a * display.b + b * display.d)
+        return self._origin(index)[1], size, angle
+
+    def _origin(self, index: int) -> Point:
+        x, y = ctypes.c_double(), ctypes.c_double()
+        raw.FPDFText_GetCharOrigin(self.handle, index, x, y)
+        origin: Point = self.to_display.on_point(x.value, y.value)
+        return origin
+
+
+def _text(text_page: pypdfium2.PdfTextPage) -> str:
+    """One character for each of the page's glyphs."""
+    count = text_page.count_chars()
+    text: str = text_page.get_text_range(errors="replace") if count else ""
+    if len(text) != count:
+        codes = (raw.FPDFText_GetUnicode(text_page, index) for index in range(count))
+        text = "".join(
+            chr(code) if 0 < code < 0xD800 or 0xE000 <= code < 0x110000 else UNKNOWN for code in codes
+        )
+    return text.replace("\x02", "-").replace("\ufffe", "-")  # PDFium's marks for a hyphen at a line's end
