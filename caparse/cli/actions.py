@@ -109,7 +109,7 @@ def accept(
         if report := store.find_rejected(action_id):
             deciding.dismiss(store, report.sha256, _who(by), _text(note))
             say(f"{safe(report.file)} is dismissed: it stays in the store, and no longer needs attention")
-        elif (tracked := store.get(action_id)).status != "review":
+        elif (tracked := store.get(action_id)).status in ("ok", "accepted"):
             warn(f"{tracked.id} is {tracked.status}, so there is nothing to accept")
         else:
             _tell(deciding.accept(store, tracked.id, _who(by), _text(note)))

@@ -94,7 +94,7 @@ def _summary(store: "Store", outcome: "Outcome", with_rereads: bool) -> Iterator
         ids = [action_id for action_id, is_new in outcome.changed_actions.items() if is_new == wanted]
         yield from _section(title, len(ids), actions(ids), "list --changed-since DAY")
     review = outcome.review_ids
-    yield from _section("In review", len(review), actions(review), "list --status review")
+    yield from _section("To review", len(review), actions(review), "list --status review")
     rejected = (store.report(file) if isinstance(file, str) else file.report() for file in outcome.rejected)
     yield from _section("Rejected", len(outcome.rejected), map(rejected_row, rejected), "list --rejected")
     if outcome.files or not with_rereads:

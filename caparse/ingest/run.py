@@ -36,7 +36,7 @@ class Outcome:
     """The ids of the actions that changed, each with whether it is new."""
     review_ids: list[str] = field(default_factory=list)
     rejected: list[str | Refusal] = field(default_factory=list)
-    """What needs a person among these files: actions in review, and checksums or files not read."""
+    """What needs a person among these files: actions to review, and checksums or files not read."""
 
     @property
     def files(self) -> int:
@@ -85,8 +85,8 @@ class Ingest:
         review_ids = set()
         for document in standing.documents(self._store, dict.fromkeys([*self._seen, *self._reparsed])):
             outcome.statuses[document.status] += self._seen[document.sha256]
-            if document.action_in_review:
-                review_ids.add(document.action_in_review)
+            if document.action_to_review:
+                review_ids.add(document.action_to_review)
             elif document.is_open_rejection:
                 outcome.rejected.append(document.sha256)
         changed = standing.statuses(self._store, outcome.changed_actions)

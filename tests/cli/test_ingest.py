@@ -132,7 +132,7 @@ def test_bad_downloads_are_named_for_what_they_are(tmp_path):
     db = tmp_path / "caparse.db"
     assert run("ingest", tmp_path, "--db", db).exit_code == 1
     error, half = (report.findings[0].message for report in state(db)[1])
-    assert "HTML" in error
+    assert "web page" in error
     assert "again" in half
     write(tmp_path, **{"half.pdf": pdf})
     assert json.loads(run("ingest", tmp_path, "--db", db, "--json").stdout)["files"] == 2

@@ -62,6 +62,13 @@ def test_files_need_a_person_until_one_has_decided(store, inbox):
     assert (outcome.review_ids, outcome.rejected, list(store.rejected())) == ([], [], [])
 
 
+def test_a_flagged_withdrawal_cancels_and_needs_a_person(store, inbox):
+    write(inbox, a=circular(), b=circular(issue_date="2026-03-10", withdrawn=True, findings=[UNREAD]))
+    [action_id] = ingest(store, inbox).review_ids
+    assert deciding.accept(store, action_id, "analyst", "it is off").status == "cancelled"
+    assert ingest(store, inbox).review_ids == []
+
+
 def test_a_finished_download_clears_the_half_one(store, inbox):
     ingest(store, write(inbox, **{"a": b"half", "b.part": b"half of another"}))
     assert [report.findings[0].code for report in store.rejected()] == ["not-a-notice", "download-unfinished"]

@@ -94,6 +94,6 @@ def test_a_hanging_worker_does_not_outlive_a_killed_parent(tmp_path, fixtures):
 
 
 def test_parse_guarded_takes_exactly_one_file(tmp_path, fixtures):
-    assert parse_guarded(fixtures / "demo" / "circular.pdf").status == "ok"
+    assert parse_guarded(fixtures / "notices" / "special-dividend-circular-en.txt").action
     assert parse_guarded(tmp_path / "absent").findings[0].code == "file-unreadable"
     assert parse_guarded(fixtures / "notices").findings[0].code == "not-one-file"

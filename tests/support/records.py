@@ -15,6 +15,13 @@ from caparse.model.report import Finding, Report, status_of
 
 ISIN, OTHER_ISIN = "CH0900000016", "CH0900000024"
 UNREAD = {"code": "unread-text", "severity": "error", "message": "Not understood.", "page": 1, "line": 9}
+_OPTION_STEPS = {
+    "strike_operation": "multiply",
+    "size_operation": "divide",
+    "version_step": 1,
+    "orders_deleted": True,
+    "new_series": [{"contract_size": "100", "version": 0}],
+}
 
 
 def dividend(amount="1.00", regular="4.60", currency="CHF"):
@@ -42,6 +49,8 @@ def circular(**fields):
         "products": options("TLWK"),
         "events": dividend(),
         "method": "r_factor",
+        "rule_sections": ["2.6.10.1 (2)"],
+        "procedure": {"options": _OPTION_STEPS},
     } | fields
 
 

@@ -7,11 +7,16 @@ from typing import NamedTuple
 from caparse.ingest.inputs import Content
 from caparse.ingest.store.reading import FIRST_NAME, OPEN_REJECTION, Store
 
+_DOUBTFUL_WITHDRAWAL = """action.status = 'cancelled' AND document.status = 'review'
+    AND json_extract(report, '$.action.withdrawn')
+    AND NOT EXISTS (SELECT 1 FROM decision_document AS seen WHERE seen.sha256 = document.sha256 AND member)"""
+"""A flagged withdrawal cancels, but someone has to see that it does."""
+
 
 class Standing(NamedTuple):
     sha256: str
     status: str
-    action_in_review: str | None
+    action_to_review: str | None
     is_open_rejection: bool
 
 
@@ -30,7 +35,8 @@ def documents(store: Store, checksums: Iterable[str]) -> Iterator[Standing]:
         f"""SELECT sha256, document.status, action.id, {OPEN_REJECTION}
         FROM json_each(?) CROSS JOIN document ON sha256 = value
         LEFT JOIN statement ON statement.key = document.statement
-        LEFT JOIN action ON action.id = statement.action AND action.status = 'review'""",
+        LEFT JOIN action ON action.id = statement.action
+            AND (action.status = 'review' OR {_DOUBTFUL_WITHDRAWAL})""",
         (json.dumps(list(checksums)),),
     )
     return map(Standing._make, rows)

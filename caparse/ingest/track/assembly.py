@@ -81,11 +81,20 @@ def _is_current(recorded: Recorded, joined: Joined, statements: Sequence[Stateme
 
 def _document_findings(statements: Sequence[Statement], merged: Merged) -> list[Finding]:
     """Those of the documents that still count, and what shows only once they are put together."""
-    findings = [f for s in statements if s.key not in merged.superseded for f in s.findings]
-    if len(statements) > 1:
-        known = {(finding.code, finding.severity) for finding in findings}
-        findings += [f for f in check_action(merged.action) if (f.code, f.severity) not in known]
+    if len(statements) == 1:
+        return list(statements[0].findings)
+    findings = [f for s in statements if s.key not in merged.superseded for f in _lasting_findings(s)]
+    known = {(finding.code, finding.severity) for finding in findings}
+    findings += [f for f in check_action(merged.action) if (f.code, f.severity) not in known]
     return list(dict.fromkeys(findings))
+
+
+def _lasting_findings(statement: Statement) -> Iterable[Finding]:
+    """Without the checks' remarks on what it lacks alone, such as the terms to recompute a result from."""
+    if all(finding.severity != "info" for finding in statement.findings):
+        return statement.findings
+    remarks = {finding for finding in check_action(statement.action) if finding.severity == "info"}
+    return [finding for finding in statement.findings if finding not in remarks]
 
 
 def _rechecked(findings: list[Finding], before: CorporateAction, after: CorporateAction) -> list[Finding]:

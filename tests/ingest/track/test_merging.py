@@ -1,5 +1,7 @@
 import pytest
 
+from caparse.check import check_action
+from caparse.model.action import CorporateAction
 from caparse.model.paths import flatten
 from tests.support.records import ISIN, OTHER_ISIN, UNREAD, circular, dividend, options, page, post, result
 
@@ -109,6 +111,13 @@ def test_the_parts_of_a_result_add_up_in_order(joined):
 def test_results_that_differ_in_a_row_disagree(joined):
     [action] = joined(post(), page(page_date="2026-04-28", result=post(value="-1.2")["result"]))
     assert [disagreement.field for disagreement in action.disagreements] == ["result.equalization.0.value"]
+
+
+def test_a_remark_that_the_join_has_answered_goes(joined):
+    alone = post(result=result(closing_price={"value": "101.40", "currency": "CHF"}))
+    remarks = [finding.model_dump() for finding in check_action(CorporateAction(**alone))]
+    assert remarks
+    assert joined(circular(), alone | {"findings": remarks})[0].findings == ()
 
 
 def test_a_result_is_checked_against_the_circulars_terms(joined):
