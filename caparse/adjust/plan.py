@@ -111,7 +111,7 @@ def _method(action: CorporateAction | None, inputs: Inputs) -> tuple[Method, str
         raise AdjustmentError(f"The notice names no event. {GIVE_R}")
     if types <= {"isin_change", "name_change"}:
         return "none", "Strikes, sizes and prices stay as they are; only names, codes or ISINs change."
-    return "none", "The notice does not yet say how the contracts are settled, so no series is adjusted."
+    return "none", "The notice does not say how the contracts are settled, so no series is adjusted."
 
 
 def _prices(action: CorporateAction | None, given: Prices) -> Prices:

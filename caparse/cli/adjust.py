@@ -35,7 +35,7 @@ def adjust(
     ],
     notice: Annotated[
         str | None,
-        typer.Argument(metavar="[NOTICE]", help="A notice file, or the id of an action in the store."),
+        typer.Argument(metavar="NOTICE", help="A notice file, or the id of an action in the store."),
     ] = None,
     close: Annotated[
         str | None, typer.Option(metavar="PRICE", help='The close of the last cum day, like "EUR 43.99".')

@@ -146,7 +146,7 @@ def test_an_unclear_basket_is_refused(fields, message):
         ({"method": "intrinsic_value"}, "intrinsic values"),
         ({"method": "none"}, "no contract is adjusted"),
         ({"method": "none", "withdrawn": True, "r_factor": "0.9", "product_changes": [CHANGE]}, "withdrawn"),
-        ({}, "does not yet say"),
+        ({}, "does not say"),
     ],
 )
 def test_methods_without_r_get_a_plain_statement(fields, words):

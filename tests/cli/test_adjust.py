@@ -62,6 +62,10 @@ def test_the_explanation(run, tmp_path):
         assert words in shown
 
 
+def test_a_working_that_is_overruled_says_so(run, tmp_path):
+    assert "not applied" in run(stored(tmp_path), "--close", "101.40", "--r-factor", "0.5").stdout
+
+
 def test_text_from_the_file_cannot_steer_the_terminal(run):
     assert "\x1b" not in run(*GIVEN, content=POSITIONS.replace("A1", "\x1b[2J")).output
 
