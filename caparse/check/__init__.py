@@ -20,6 +20,7 @@ _RULES = (
     terms.split_direction,
     terms.method_fits_event,
     terms.announced_factor,
+    terms.basket_fits_spin_off,
     terms.standing,
     procedure.formula_is_the_engines,
     procedure.steps_are_the_engines,

@@ -30,6 +30,7 @@ _OPTION_STEPS = {
     "size_operation": "the contract size",
     "version_step": "the version number",
     "orders_deleted": "orders and quotes",
+    "includes_flex": "flexible contracts",
 }
 _FUTURE_STEPS = {"price_operation": "the settlement prices", "size_operation": "the contract size"}
 _AGAIN = "The text may be cut off; compare it with the original."
@@ -91,6 +92,8 @@ def _missing_steps(action: CorporateAction) -> Iterator[str]:
         )
         if not (futures and (futures.successors or futures.no_new_expiries)):
             yield "successor contracts"
+        if not (procedure and procedure.skip_without_open_interest):
+            yield "contracts without open interest"
 
 
 def _is_open_ended(action: CorporateAction) -> bool:

@@ -88,6 +88,18 @@ def announced_factor(action: CorporateAction) -> Iterator[Finding]:
         )
 
 
+def basket_fits_spin_off(action: CorporateAction) -> Iterator[Finding]:
+    spin_off = action.event(events.SpinOff)
+    if spin_off and action.basket and action.method == "basket":
+        expected = sorted([Decimal(1), *(part.shares / part.per for part in spin_off.components)])
+        stated = sorted(part.shares / part.per for part in action.basket)
+        if spin_off.components and [round(n, 4) for n in expected] != [round(n, 4) for n in stated]:
+            message = "The basket is not one share plus what the spin-off distributes for it."
+            yield Finding.at(
+                action.source_of("basket") or action.source_of("method"), "implausible-terms", message
+            )
+
+
 def standing(action: CorporateAction) -> Iterator[Finding]:
     if action.withdrawn and action.result and action.result.r_factor:
         message = (

@@ -7,7 +7,7 @@ from caparse.parse.mentions import EVENT_BY_TERM, OFFERS, Mentions
 from caparse.parse.names import core, is_name_word, same_company, same_first_word
 from caparse.parse.reading import Reading
 from caparse.parse.sentences import Sentence
-from caparse.parse.terms import Term, find, merged, of_type, text_of
+from caparse.parse.terms import Phrase, Term, find, merged, of_type, text_of
 
 _REACH = 3
 
@@ -23,6 +23,7 @@ def settle_company(
         named = next(
             filter(None, (_subject(sentence) for sentence in sentences if _announces(sentence))), None
         )
+        named = named or _repeated_opening(sentences)
     if named is None:
         return None
     # The body has the full legal name where the title has a short one.
@@ -70,10 +71,20 @@ def _subject(sentence: Sentence) -> Term | None:
     return None
 
 
+def _repeated_opening(sentences: Sequence[Sentence]) -> Term | None:
+    """A name without a legal form: the words that open the announcement, if the text has them again."""
+    opening = next((list(takewhile(is_name_word, s.terms)) for s in sentences if _announces(s)), [])
+    words = [term.text.casefold() for sentence in sentences for term in sentence.terms]
+    is_repeated = opening and sum(word.startswith(opening[0].text.casefold()) for word in words) > 1
+    return merged(opening, "NAME") if is_repeated else None
+
+
 def _target(reading: Reading, titled: Term | None, sentences: Sequence[Sentence]) -> Term | None:
     phrases = [phrase for sentence in sentences for phrase in find("company", sentence.terms, _REACH)]
     underlyings = [phrase.one("NAME") for phrase in phrases if phrase.name == "underlying"]
-    targets = [phrase.one("NAME") for phrase in phrases if phrase.name == "target"]
+    targets = [
+        phrase.all("NAME")[-1] for phrase in phrases if phrase.name == "target" and not _is_loose(phrase)
+    ]
     candidates = underlyings + targets
     if titled and (not candidates or any(same_company(titled.text, name.text) for name in candidates)):
         return titled
@@ -87,6 +98,11 @@ def _target(reading: Reading, titled: Term | None, sentences: Sequence[Sentence]
         message = f"The affected company could be {chosen.text} or {text_of([other] if other else [])}."
         reading.flag([chosen], "company-unclear", message)
     return chosen
+
+
+def _is_loose(phrase: Phrase) -> bool:
+    """ "Alpha AG shareholders" names the target; "Alpha AG offers the shareholders" does not."""
+    return phrase.terms[-1].type == "HOLDERS" and bool(of_type(phrase.span, "WORD", "DEFINITE", "OPENER"))
 
 
 def _has_legal_form(name: Term) -> bool:

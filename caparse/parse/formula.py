@@ -8,7 +8,7 @@ from caparse.model.base import plain
 from caparse.model.procedure import Formula
 from caparse.parse.reading import Reading
 from caparse.parse.statements import Statement, Statements
-from caparse.parse.terms import Phrase, Term, find, mark_read, of_type, split_at
+from caparse.parse.terms import Phrase, Term, find, lines_of, mark_read, of_type, split_at
 
 _SYMBOLS = {
     "R_FACTOR": "R",
@@ -20,6 +20,7 @@ _SYMBOLS = {
     "DIVIDEND_DISADVANTAGE": "dividend_disadvantage",
     "OLD_COUNT": "old_shares",
     "NEW_COUNT": "new_shares",
+    "ISSUED_COUNT": "additional_shares",
     "MINUS": "-",
     "DASH": "-",
     "SLASH": "/",
@@ -42,6 +43,7 @@ class Determination(NamedTuple):
 def read_formula(terms: Sequence[Term], reading: Reading) -> Determination:
     definitions: Statements[str] = Statements(reading)
     figures: Statements[Decimal] = Statements(reading)
+    _mark_variables(terms)
     rows = split_at(terms, [at for at, term in enumerate(terms) if _opens_a_row(term)])
     for phrase in (phrase for row in rows for phrase in find("formula", row, _REACH)):
         if phrase.name == "definition":
@@ -63,6 +65,25 @@ def read_formula(terms: Sequence[Term], reading: Reading) -> Determination:
     return Determination(
         formula if formula != Formula() else None, figures.governing("announced", "r_factor")
     )
+
+
+def _mark_variables(terms: Sequence[Term]) -> None:
+    """A legend may name its variables freely ("No: number of old shares"); elsewhere these are words."""
+    lines = list(lines_of(terms))
+    legend = [line for line in lines if _is_a_legend_entry(line)]
+    names = {line[0].text for line in legend}
+    for line in lines:
+        if line[0].type in ("R_FACTOR", "VARIABLE") or line in legend:
+            for term in line:
+                term.type = "VARIABLE" if term.text in names else term.type
+
+
+def _is_a_legend_entry(line: Sequence[Term]) -> bool:
+    name, *rest = (term for term in line if term.type not in ("COLON", "EQUALS") or term is line[0])
+    is_short = (
+        len(name.text) <= 2 and name.text[0].isupper() and name.text.isalnum() and name.type != "R_FACTOR"
+    )
+    return is_short and bool(rest) and _SYMBOLS.get(rest[0].type, "").islower() and line[-1].type != "STOP"
 
 
 def _opens_a_row(term: Term) -> bool:

@@ -21,6 +21,8 @@ class Header:
     before: Sequence[Term]
     values: dict[str, Sequence[Term]] = field(default_factory=dict)
     product_rows: list[tuple[Term, Sequence[Term]]] = field(default_factory=list)
+    strays: Sequence[Term] = ()
+    """What stands between the rows and belongs to none of them."""
     body: Sequence[Term] = ()
 
 
@@ -36,6 +38,8 @@ def find_header(terms: Sequence[Term]) -> Header | None:
         end = _end_of_value(terms, at, header)
         value = terms[at + 1 : end]
         value = value[1:] if value and value[0].type == "COLON" else value
+        length = _length_of_value(label, value)
+        value, header.strays = value[:length], [*header.strays, *value[length:]]
         if label.type in KIND_BY_TERM:
             header.product_rows.append((label, value))
         else:
@@ -84,6 +88,23 @@ def _end_of_value(terms: Sequence[Term], at: int, header: Header) -> int:
     return at + 1 + len(next(lines, ()))
 
 
+def _length_of_value(label: Term, value: Sequence[Term]) -> int:
+    """A value ends with its row. Without rows, a name or a heading ends with its paragraph."""
+    in_a_row = label.column is not None and bool(value) and not value[0].opens_block
+    if not in_a_row and label.type not in ("COMPANY", "CORPORATE_ACTION"):
+        return len(value)
+    ends = (
+        at
+        for at, term in enumerate(value)
+        if at
+        and (
+            (term.opens_block and not term.column)
+            or (term.opens_line and value[at - 1].type == "LEGAL_FORM" != term.type)
+        )
+    )
+    return next(ends, len(value))
+
+
 def _can_end(label: Term, value: Sequence[Term], term: Term) -> bool:
     """A label's words inside a value ("The Alpha Company", "Name and ISIN change") do not end it."""
     if label.column is not None and term.column and not term.opens_cell:
@@ -97,9 +118,9 @@ def _length_of_list(following: Sequence[Term], label: Term) -> int:
     """A product cell ends with its row or, in plain text, with its last code."""
     length = 0
     for at, term in enumerate(following):
-        if term.column and label.column is not None and term.type not in KIND_BY_TERM:
-            length = at + 1
-        elif term.type == "CODES" and not _opens_a_name(following[at + 1 : at + 2]):
+        if (term.column and label.column is not None and term.type not in KIND_BY_TERM) or (
+            term.type == "CODES" and not _opens_a_name(following[at + 1 : at + 2])
+        ):
             length = at + 1
         elif term.type not in _LIST_MARKS:
             break

@@ -71,7 +71,7 @@ def read_identifiers(prose: Prose, sentence: Sentence, found: Identifiers, *, li
                 _read_isin(prose, sentence, phrase.one("ISIN"), found)
             elif phrase.name in _FIELDS_BY_PHRASE:
                 _note_change(prose, sentence, phrase, "ISIN")
-            elif lists_products and _is_a_product_list(phrase, sentence):
+            elif lists_products and _is_a_product_list(phrase, sentence, prose):
                 kind = KIND_BY_TERM[phrase.terms[0].type] if phrase.name == "kind_products" else None
                 codes = phrase.one("CODES")
                 found.add_products(codes, kind if len(codes_of([codes])) == 1 else None)
@@ -80,9 +80,9 @@ def read_identifiers(prose: Prose, sentence: Sentence, found: Identifiers, *, li
             _note_change(prose, sentence, phrase, "NAME")
 
 
-def _is_a_product_list(phrase: Phrase, sentence: Sentence) -> bool:
+def _is_a_product_list(phrase: Phrase, sentence: Sentence, prose: Prose) -> bool:
     """In prose, codes stand in brackets or behind a label; other capitals are somebody's initials."""
-    if sentence.has("NO_ADJUSTMENT", "NO_OPEN_INTEREST"):
+    if sentence.has("NO_OPEN_INTEREST") or (sentence.has("NO_ADJUSTMENT") and not prose.is_withdrawn):
         return False
     return phrase.span[-2].type in ("OPEN", "COLON", "AFFECTED_PRODUCTS", "PRODUCT_CODE")
 

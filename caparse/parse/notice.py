@@ -2,20 +2,21 @@
 
 from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
 
-from caparse.model.action import CorporateAction, Method
-from caparse.model.events import Component, Event, SpinOff
+from caparse.model.action import CorporateAction
+from caparse.model.events import Event
 from caparse.model.procedure import NewSeries, OptionsProcedure, Procedure
-from caparse.parse import leftovers
-from caparse.parse.amounts import REGULAR_DIVIDEND, TOTAL_DIVIDEND, UNQUALIFIED_DIVIDEND, read_amounts
-from caparse.parse.company import check_body_company, settle_company
+from caparse.parse.accounting import account_for_the_rest
+from caparse.parse.amounts import read_amounts
+from caparse.parse.basket import implied_basket, read_basket_row
+from caparse.parse.company import settle_company
 from caparse.parse.events import build_events
 from caparse.parse.header import read_header_lists
 from caparse.parse.identifiers import Identifiers, read_identifiers
 from caparse.parse.isin_table import IsinTable, read_isin_tables
-from caparse.parse.mentions import CASH_EVENTS, OFFERS, Mentions
-from caparse.parse.origin import NotANoticeError, check_single_notice, require_eurex
+from caparse.parse.mentions import Mentions
+from caparse.parse.method import settle_method
+from caparse.parse.origin import NotANoticeError, require_eurex
 from caparse.parse.outcome import read_outcome
 from caparse.parse.outline import Dateline, Outline, outline_of, read_dateline
 from caparse.parse.procedure import read_procedure, split_off_procedure
@@ -24,8 +25,7 @@ from caparse.parse.ratios import read_ratios
 from caparse.parse.reading import Reading
 from caparse.parse.result import announced_factor, build_result, read_published
 from caparse.parse.sentences import Edition, Sentence, sentences_of
-from caparse.parse.statements import FINAL, Statement
-from caparse.parse.terms import Term, lines_of, of_type, text_of, unread
+from caparse.parse.terms import Term, of_type, text_of, unread
 from caparse.parse.timing import read_dates
 
 
@@ -36,7 +36,8 @@ def read_notice(terms: Sequence[Term], asides: Sequence[Term], reading: Reading)
     company = text_of(outline.company) or None
     table = read_isin_tables(outline.body, reading)
     announcement, procedure_terms, behind = split_off_procedure(unread(outline.body))
-    published = read_published([*announcement, *behind], reading, company)
+    is_a_page = outline.kind in ("web_page", "newsboard")
+    published = read_published([*announcement, *behind], reading, company, on_a_page=is_a_page)
     sentences = sentences_of(published.rest, reading, company)
     title = sentences_of(outline.title.terms, reading, company) if outline.title else []
     mentions = Mentions(outline.heading, sentences)
@@ -56,7 +57,7 @@ def read_notice(terms: Sequence[Term], asides: Sequence[Term], reading: Reading)
     has_factor = bool(r_factor or (result and result.r_factor))
     events = build_events(prose, table.changes, bool(table.headers), has_factor)
     _require_an_event(terms, outline, events, company)
-    method, withdrawn = _method(prose, has_factor)
+    method = settle_method(prose, sentences, has_factor)
     _adopt_isins(outline, prose, table, found)
 
     action = CorporateAction(
@@ -75,18 +76,18 @@ def read_notice(terms: Sequence[Term], asides: Sequence[Term], reading: Reading)
         products=found.products(),
         events=events,
         method=method,
-        withdrawn=withdrawn,
+        withdrawn=method == "none" and prose.is_withdrawn,
         conditions=prose.conditions,
         r_factor=r_factor,
         exchange_rate=prose.exchange_rate,
-        basket=prose.basket or (_basket(company, events) if method == "basket" else ()),
+        basket=prose.basket or (implied_basket(company, events) if method == "basket" else ()),
         product_changes=table.changes,
         procedure=steps.procedure or _standard_size(prose),
         result=result,
         superseded=reading.superseded,
         sources=reading.sources,
     )
-    _account_for_the_rest(action, outline, prose, title + sentences, published.lines, asides)
+    account_for_the_rest(action, outline, prose, title + sentences, published.lines, asides)
     return action
 
 
@@ -106,6 +107,7 @@ def _read_prose(
     outline: Outline, title: list[Sentence], sentences: list[Sentence], prose: Prose, found: Identifiers
 ) -> None:
     for sentence in title + sentences:
+        read_basket_row(prose, sentence)
         read_amounts(prose, sentence, read_ratios(prose, sentence))
         read_dates(prose, sentence)
         read_identifiers(prose, sentence, found, lists_products=outline.header is None)
@@ -124,29 +126,6 @@ def _require_an_event(
         raise NotANoticeError("housekeeping", message)
     if not events and not (company and outline.title) and not of_type(terms, "ARROW", "EXPIRY"):
         raise NotANoticeError("not-a-notice", "The text announces no corporate action.")
-
-
-def _method(prose: Prose, has_factor: bool) -> tuple[Method | None, bool]:
-    withdrawals = [statement for statement in prose.methods.all("method") if statement.force == FINAL]
-    method = prose.methods.governing("method")
-    withdrawn = method == "none" and bool(withdrawals)
-    if has_factor and not withdrawn:
-        if method not in (None, "r_factor"):
-            message = f"The text lays down the method {method}, and yet gives an R-factor."
-            prose.reading.flag(prose.methods.all("method")[-1].terms, "conflicting-values", message)
-        method = "r_factor"
-    if prose.unchanged and method == "r_factor":
-        message = "This says that contracts stay as they are, although they are adjusted with an R-factor."
-        prose.reading.flag(prose.unchanged[:1], "conflicting-values", message)
-    if (
-        prose.unchanged
-        and method is None
-        and not prose.conditions
-        and not prose.mentions.anywhere("spin_off", *OFFERS)
-    ):
-        prose.reading.cite("method", prose.unchanged[:1])
-        method = "none"
-    return method, withdrawn
 
 
 def _adopt_isins(outline: Outline, prose: Prose, table: IsinTable, found: Identifiers) -> None:
@@ -169,11 +148,6 @@ def _update_date(dateline: Dateline, sentences: Sequence[Sentence]) -> date | No
     return latest if latest != date.min else None
 
 
-def _basket(company: str | None, events: Sequence[Event]) -> tuple[Component, ...]:
-    spun_off = [part for event in events if isinstance(event, SpinOff) for part in event.components]
-    return (Component(name=company, shares=Decimal(1), per=Decimal(1)), *spun_off) if spun_off else ()
-
-
 def _standard_size(prose: Prose) -> Procedure | None:
     """A page has no procedure, but may still name the size of the new standard series."""
     if not prose.standard_sizes:
@@ -181,33 +155,3 @@ def _standard_size(prose: Prose) -> Procedure | None:
     size, term = prose.standard_sizes[-1]
     prose.reading.cite("procedure.options.new_series.0", [term])
     return Procedure(options=OptionsProcedure(new_series=[NewSeries(contract_size=size)]))
-
-
-def _account_for_the_rest(
-    action: CorporateAction,
-    outline: Outline,
-    prose: Prose,
-    sentences: Sequence[Sentence],
-    result_lines: Sequence[Sequence[Term]],
-    asides: Sequence[Term],
-) -> None:
-    reading = prose.reading
-    isins = {*action.isins, *(str(value) for change in action.product_changes for _, value in change)}
-    isins |= {statement.value for field in prose.names.fields() for statement in prose.names.all(field)}
-    leftovers.check_sentences(prose, sentences, isins)
-    leftovers.check_lines(reading, result_lines)
-    leftovers.check_surroundings(reading, [*outline.before, *outline.after, *asides], isins)
-    check_single_notice(reading, [*outline.body, *outline.after], action.company)
-    if action.company:
-        check_body_company(
-            reading, action.company, sentences, prose.mentions, strict=outline.header is not None
-        )
-    types = {event.type for event in action.events}
-    if not types & {*CASH_EVENTS, *OFFERS}:
-        for field in (REGULAR_DIVIDEND, TOTAL_DIVIDEND, UNQUALIFIED_DIVIDEND):
-            for statement in prose.amounts.all(field):
-                leftovers.flag_figures(reading, statement.terms, statement.terms)
-    if outline.header:
-        leftovers.check_stray_rows(reading, outline.body, {product.code for product in action.products})
-        leftovers.check_header(reading, outline.header)
-    leftovers.check_ending(reading, outline.body, sentences)

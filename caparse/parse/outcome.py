@@ -7,7 +7,7 @@ from caparse.parse.mentions import HEADING_TERMS
 from caparse.parse.prose import Prose
 from caparse.parse.sentences import Sentence
 from caparse.parse.statements import FINAL, PLAIN, REVISING, Statement
-from caparse.parse.terms import Phrase, Term, codes_of, find, mark_read, of_type, text_of
+from caparse.parse.terms import Phrase, Term, codes_of, find, mark_read, of_type, text_of, unread
 
 METHOD_BY_TERM: dict[str, Method] = {
     "R_FACTOR_METHOD": "r_factor",
@@ -18,6 +18,7 @@ METHOD_BY_TERM: dict[str, Method] = {
 PRODUCT_TERMS = ("OPTIONS", "FUTURES", "DIVIDEND_FUTURES", "TRACKING_FUTURES", "TOTAL_RETURN_FUTURES")
 _EVENT_WORDS = (*HEADING_TERMS, "TRANSACTION", "OFFER", "DIVIDEND", "CORPORATE_ACTION", "ADJUST", "RESULT")
 _REACH = 6
+_WITHDRAWAL_REACH = 9
 
 
 def read_outcome(prose: Prose, sentence: Sentence) -> None:
@@ -33,10 +34,12 @@ def read_outcome(prose: Prose, sentence: Sentence) -> None:
             _note(prose, sentence, METHOD_BY_TERM[phrase.terms[0].type], phrase.terms, force)
         elif phrase.name == "method_denied" and "method" not in names:
             _note(prose, sentence, "none", phrase.terms, REVISING)
-        elif phrase.name == "called_off" and _is_a_withdrawal(sentence):
-            _note(prose, sentence, "none", phrase.terms, FINAL)
     if names & {"not_adjusted", "no_open_interest"}:
         _read_unadjusted(prose, sentence, phrases)
+    # "May be withdrawn" withdraws nothing, and a missed deadline may lead to a longer one.
+    if sentence.has("WITHDRAWN", "NOT_DONE") and not sentence.has("POSSIBLY", "OTHER_DATE"):
+        for phrase in find("withdrawal", sentence.terms, _WITHDRAWAL_REACH):
+            _note(prose, sentence, "none", phrase.span, FINAL)
     if sentence.has("UNCHANGED") and sentence.has(
         "STRIKES", "SIZE", "CONTRACTS", "THESE_CONTRACTS", *PRODUCT_TERMS
     ):
@@ -53,25 +56,12 @@ def _read_condition(prose: Prose, sentence: Sentence, phrases: list[Phrase]) -> 
     if not sentence.has("MONEY", "RATIO", "NUMBER"):
         mark_read(of_type(sentence.terms, "NOT"))
     if sentence.has("IF"):
-        mark_read(term for phrase in phrases for term in phrase.terms)
-
-
-def _is_a_withdrawal(sentence: Sentence) -> bool:
-    """Shares, orders and listings are cancelled too, and "may be withdrawn" withdraws nothing."""
-    about_something_else = (
-        "ORDERS",
-        "POSSIBLY",
-        "OTHER_DATE",
-        "EX_DATE",
-        "DELISTING",
-        "TRADING_MATTER",
-        "SHARES",
-    )
-    return sentence.has(*_EVENT_WORDS) and not sentence.has(*about_something_else, "NOT", "REGULAR_DIVIDEND")
+        mark_read(of_type(sentence.terms, "WITHDRAWN", "NOT_DONE"))
+    prose.conditional_methods += [sentence for phrase in phrases if phrase.name == "method"]
 
 
 def _note(prose: Prose, sentence: Sentence, method: Method, terms: Sequence[Term], force: int) -> None:
-    mark_read(terms)
+    mark_read(of_type(terms, "NOT", "NOT_DONE", "WITHDRAWN"))
     prose.methods.add("method", Statement(method, terms, sentence.edition, force))
 
 
@@ -79,7 +69,10 @@ def _read_unadjusted(prose: Prose, sentence: Sentence, phrases: list[Phrase]) ->
     denials = [phrase for phrase in phrases if phrase.name in ("not_adjusted", "no_open_interest")]
     mark_read(term for phrase in denials for term in phrase.terms)
     lists = _product_lists(sentence)
-    if any(not term.read for term in of_type(sentence.terms, "ADJUST")) and lists:
+    mixed = unread(of_type(sentence.terms, "ADJUST", "OPEN_INTEREST"))
+    if prose.is_withdrawn:
+        return
+    if mixed and len(lists) > 1:
         message = "This sentence names products that are adjusted and others that are not."
         prose.reading.flag(sentence.terms, "outcome-unclear", message)
     elif lists:
@@ -94,12 +87,11 @@ def _read_unadjusted(prose: Prose, sentence: Sentence, phrases: list[Phrase]) ->
 
 
 def _product_lists(sentence: Sentence) -> list[Term]:
-    """In "futures on OMV (OMVF)" the codes are those in brackets."""
-    terms = sentence.terms
-    lists = [(at, term) for at, term in enumerate(terms) if term.type == "CODES"]
-    return [
-        term
-        for at, term in lists
-        if [t.type for t in terms[at + 1 : at + 3]] != ["OPEN", "CODES"]
-        and "SHARES" not in [t.type for t in terms[at + 1 : at + 3]]
-    ]
+    """Not the capitals of a name, as in "futures on OMV (OMVF)" or "on RTL Group shares"."""
+    lists = []
+    for at, term in enumerate(sentence.terms):
+        behind = [t.type for t in sentence.terms[at + 1 : at + 3] if t.type != "DASH" and not t.opens_line]
+        is_a_name = behind == ["OPEN", "CODES"] or behind[:1] in (["SHARES"], ["CAPITALISED"], ["HOLDING"])
+        if term.type == "CODES" and not is_a_name:
+            lists.append(term)
+    return lists

@@ -5,13 +5,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from caparse.model.procedure import Procedure
+from caparse.parse.basket import is_basket_row
 from caparse.parse.formula import read_formula
 from caparse.parse.outcome import METHOD_BY_TERM, PRODUCT_TERMS
-from caparse.parse.phrases import visible_terms
 from caparse.parse.prose import Prose
 from caparse.parse.sentences import Sentence, sentences_of
 from caparse.parse.statements import Statement
-from caparse.parse.steps import Steps
+from caparse.parse.steps import Steps, step_terms
 from caparse.parse.terms import Term, mark_read, of_type, unread
 
 _OPENERS = ("FACTOR_HEADING", "OPTIONS_HEADING", "FUTURES_HEADING")
@@ -53,6 +53,9 @@ _SETTLEMENT_MATTERS += (
     "NEW_SERIES",
     "NEW_EXPIRIES",
 )
+_SETTLEMENT_MATTERS += ("SETTLEMENT_PRICES", "TOPIC", "ORDERS", "CASH", "PRICE", "DIVIDEND")
+_IN_A_POINTER = frozenset({"SLASH", "CODES", "DATE", "POSSIBLY"})
+_PUBLISHED_FIGURES = frozenset({"STRIKES", "SIZE", "NEW_SIZE", "R_FACTOR", "SETTLEMENT_PRICES", "EX_DATE"})
 _ARITHMETIC = ("DEVIATION", "MULTIPLIED", "DIVIDED", "ROUNDED", "R_FACTOR")
 
 
@@ -102,7 +105,11 @@ def read_procedure(terms: Sequence[Term], prose: Prose) -> ProcedureText:
     for at, sentence in enumerate(sentences):
         if understood[at]:
             continue
-        if _is_harmless(sentence, at < last_step) or (not by_factor and _is_settlement_routine(sentence)):
+        if (
+            is_basket_row(sentence)
+            or _is_harmless(sentence, at < last_step)
+            or (not by_factor and _is_settlement_routine(sentence))
+        ):
             others.append(sentence)
         else:
             message = "This step of the procedure is not understood, so the engine may not do what it says."
@@ -113,12 +120,11 @@ def read_procedure(terms: Sequence[Term], prose: Prose) -> ProcedureText:
 
 def _is_harmless(sentence: Sentence, among_steps: bool) -> bool:
     """A pointer to a website, a name or an address; or, below the last step, anything off the subject."""
-    left = [term for term in unread(sentence.terms) if term.type not in ("PUBLISHED", "SLASH")]
-    if any(
-        term.type in visible_terms("steps") for term in left if term.type not in ("CODES", *PRODUCT_TERMS)
-    ):
-        return False
-    if sentence.has("COURTESY", "CONTACT", "URL", "SPECIFICATIONS"):
+    left = unread(sentence.terms)
+    step_words = {term.type for term in left if term.type in step_terms()} - _IN_A_POINTER
+    if step_words:
+        return sentence.has("PUBLISHED") and step_words <= _PUBLISHED_FIGURES
+    if sentence.has("COURTESY", "CONTACT", "URL", "SPECIFICATIONS", "PUBLISHED"):
         return not sentence.has("TRADING_MATTER") or sentence.has("CONTACT", "COURTESY")
     is_a_sentence = any(term.text.islower() for term in left)
     return not sentence.has(*_SUBJECTS) and not (among_steps and is_a_sentence)

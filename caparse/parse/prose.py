@@ -10,7 +10,8 @@ from caparse.model.base import Money, plain
 from caparse.model.events import CashBasis, Component
 from caparse.parse.mentions import Mentions
 from caparse.parse.reading import Reading
-from caparse.parse.statements import Statements
+from caparse.parse.sentences import Sentence
+from caparse.parse.statements import FINAL, Statements
 from caparse.parse.terms import Term
 
 
@@ -61,6 +62,12 @@ class Prose:
     not_adjusted: dict[str, Term] = field(default_factory=dict)
     unchanged: list[Term] = field(default_factory=list)
     """Where the text says that strikes, sizes or the contracts as a whole stay as they are."""
+
+    conditional_methods: list[Sentence] = field(default_factory=list)
+
+    @property
+    def is_withdrawn(self) -> bool:
+        return any(statement.force == FINAL for statement in self.methods.all("method"))
 
     def __post_init__(self) -> None:
         self.amounts, self.ratios, self.bare_ratios = (Statements(self.reading) for _ in range(3))

@@ -64,9 +64,16 @@ def _read_bare(prose: Prose, sentence: Sentence, term: Term, event: str) -> None
 def _read_lots(prose: Prose, sentence: Sentence, lots: list[Phrase]) -> str | None:
     held = _held_lot(lots)
     received = _received_lots(lots, held, sentence)
+    if held and not received and not held.first("OLD", "HELD", "EACH", "PER"):
+        # "Each share is exchanged for 2 Beta shares."
+        each = [
+            lot for lot in lots if lot.terms[0].type == "EACH" and lot.terms[0].index < held.terms[0].index
+        ]
+        held, received = (each[0], [held]) if each else (held, [])
     if held is None:
         if sentence.has("BASKET") and len(received) > 1:
             prose.basket = _components(prose, sentence, received, None)
+            prose.reading.cite("basket", sentence.terms)
         return None
     event = _event_for(prose, sentence, received[0].terms[0]) if received else None
     if event is None or (len(received) > 1 and event != "spin_off" and not sentence.has("BASKET")):
@@ -76,6 +83,7 @@ def _read_lots(prose: Prose, sentence: Sentence, lots: list[Phrase]) -> str | No
     components = _components(prose, sentence, received, held)
     if sentence.has("BASKET") and len(components) > 1 and any(_is_own(prose, sentence, r) for r in received):
         prose.basket = components
+        prose.reading.cite("basket", sentence.terms)
     elif components:
         ends = [term.index for lot in (held, *received) for term in lot.terms]
         words = [term for term in sentence.terms if min(ends) <= term.index <= max(ends)]

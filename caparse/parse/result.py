@@ -40,16 +40,19 @@ class Published:
     """The terms outside the result's lines."""
     lines: list[Sequence[Term]] = field(default_factory=list)
     has_heading: bool = False
+    on_a_page: bool = False
 
     @property
     def is_an_outcome(self) -> bool:
-        """An R-factor on its own, in a sentence, is an announcement."""
-        labelled = any(of_type(phrase.span, "COLON") for _, phrase in self.factors)
+        """An R-factor on its own, in a sentence or a circular, is an announcement."""
+        labelled = self.on_a_page and any(of_type(phrase.span, "COLON") for _, phrase in self.factors)
         return bool(self.rows or (self.factors and (self.closes or self.has_heading or labelled)))
 
 
-def read_published(terms: Sequence[Term], reading: Reading, company: str | None) -> Published:
-    published = Published(Rows(reading))
+def read_published(
+    terms: Sequence[Term], reading: Reading, company: str | None, *, on_a_page: bool
+) -> Published:
+    published = Published(Rows(reading), on_a_page=on_a_page)
     lines = list(lines_of(terms))
     for at, line in enumerate(lines):
         types = {term.type for term in line}
@@ -109,7 +112,7 @@ def build_result(
         other_closes=other_closes,
         r_factor=factor,
         other_r_factors=other_factors,
-        sizes=rows.sizes,
+        sizes=rows.sizes_with_products(),
         strikes=rows.strikes,
         settlement_prices=rows.settlement_prices,
         equalization=rows.equalization,

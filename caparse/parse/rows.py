@@ -38,6 +38,15 @@ class Rows:
     def __bool__(self) -> bool:
         return bool(self.sizes or self.strikes or self.settlement_prices or self.equalization)
 
+    def sizes_with_products(self) -> list[SizeRow]:
+        """An option's sizes may stand above the first line that names it."""
+        named = {row.product for row in self.strikes}
+        only = named.pop() if len(named) == 1 else None
+        return [
+            row.model_copy(update={"product": only}) if row.product is None and row.new_version else row
+            for row in self.sizes
+        ]
+
     def read_line(self, line: Sequence[Term]) -> bool:
         """Reads the line if it belongs to a result, and says whether it did."""
         phrases = find("rows", line)

@@ -86,6 +86,8 @@ def _opens_sentence(terms: Sequence[Term], at: int) -> bool:
     # A table or a result stood between the two.
     if term.index - before.index > 3:
         return True
+    if before.type == "NO_OPEN_INTEREST" and term.text[0].isupper():
+        return True
     is_label = at + 1 < len(terms) and terms[at + 1].type == "COLON" and term.text[0].isupper()
     if is_label or (term.type == "UPDATE" and (term.opens_block or term.text[0].isupper())):
         return True

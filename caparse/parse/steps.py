@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache
 
 from caparse.model.procedure import (
     Formula,
@@ -46,7 +47,14 @@ _SIZE_DECIMALS = 4
 _LONG_WORD = 5
 _MOST_UNKNOWN_WORDS = 5
 # Terms that a step may mention in passing.
-_IN_PASSING = frozenset({"DASH", "OPEN_INTEREST", "EXPIRIES", "SUCCESSOR", "PUBLISHED"})
+_IN_PASSING = frozenset({"OPEN_INTEREST", "EXPIRIES", "SUCCESSOR", "TOPIC"})
+_FAMILIES = ("steps", "listing", "successors")
+
+
+@cache
+def step_terms() -> frozenset[str]:
+    """The terms that change what a step means."""
+    return (visible_terms("steps") | visible_terms("listing")) - _IN_PASSING
 
 
 @dataclass
@@ -58,6 +66,7 @@ class Steps:
     successors: list[Successor] = field(default_factory=list)
     unchanged: list[Term] = field(default_factory=list)
     section: str = _OPTIONS
+    _last_step: str | None = None
 
     def __post_init__(self) -> None:
         self.values = Statements(self.reading)
@@ -65,15 +74,14 @@ class Steps:
     def read(self, sentence: Sentence) -> bool:
         """Reads the sentence, and says whether all of it was understood."""
         self._follow_heading(sentence.terms)
-        phrases = [phrase for phrase in find("steps", sentence.terms) if phrase.name != "stray"]
+        phrases = [phrase for family in _FAMILIES for phrase in find(family, sentence.terms)]
         steps = [phrase for phrase in phrases if self._read_step(phrase)]
+        self._last_step = steps[-1].name if steps else None
         understood = {term for phrase in steps for term in phrase.terms}
         left = [
-            term
-            for term in unread(sentence.terms)
-            if term.type in visible_terms("steps") and term not in understood and term.type not in _IN_PASSING
+            term for term in unread(sentence.terms) if term.type in step_terms() and term not in understood
         ]
-        is_a_step = any(phrase.name != "aside" for phrase in steps) or any(
+        is_a_step = any(phrase.name != "lead_in" for phrase in steps) or any(
             term.read for term in sentence.terms
         )
         unknown = [
@@ -102,6 +110,10 @@ class Steps:
         elif name in _COUNTS:
             count = self._count(phrase)
             return count is not None and self._note(_COUNTS[name], count, phrase)
+        elif name == "strike_places":
+            # "The adjustment covers flexible options. Their strikes are rounded to four decimals."
+            follows_flex = self._last_step == "includes_flex"
+            return follows_flex and self._read_step(phrase._replace(name="flex_places"))
         elif name == "size_places":
             is_usual = self._count(phrase) == _SIZE_DECIMALS
             return is_usual and (self.section == _FUTURES or self._note("size_rule", "fractional", phrase))
@@ -123,13 +135,13 @@ class Steps:
             self.no_new_series += codes
         elif phrase.name == "successor":
             self.reading.cite(f"procedure.futures.successors.{len(self.successors)}", phrase.span)
-            kind = KIND_BY_TERM.get(phrase.terms[0].type, "future")
+            kind = KIND_BY_TERM[named.type] if (named := phrase.first(*KIND_BY_TERM)) else "future"
             self.successors += [
                 Successor(kind=kind, contract_size=self._size(phrase), code=code) for code in codes or [None]
             ]
         elif phrase.name == "unchanged":
             self.unchanged += phrase.terms[-1:]
-        return phrase.name != "strike_places"
+        return True
 
     def _size(self, phrase: Phrase) -> Decimal | None:
         label = phrase.terms.index(phrase.one("STANDARD_SIZE", "SIZE"))

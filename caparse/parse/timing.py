@@ -6,11 +6,12 @@ from caparse.parse.sentences import Sentence
 from caparse.parse.terms import find, of_type, unread
 
 _FIELD_BY_PHRASE = {"effective": "effective_date", "last_cum": "last_cum_date", "issued": "issue_date"}
+_DATES = ("DATE", "PARTIAL_DATE", "EXPIRY")
 _REACH = 9
 
 
 def read_dates(prose: Prose, sentence: Sentence) -> None:
-    if not sentence.has("DATE"):
+    if not sentence.has(*_DATES):
         return
     for phrase in find("dates", sentence.terms, _REACH):
         field = _FIELD_BY_PHRASE.get(phrase.name)
@@ -21,7 +22,7 @@ def read_dates(prose: Prose, sentence: Sentence) -> None:
     if (
         sentence.has("EX_DATE")
         and "effective_date" not in prose.dates
-        and of_type(unread(sentence.terms), "DATE")
+        and of_type(unread(sentence.terms), *_DATES)
     ):
         message = (
             "This sentence has a date and speaks of the ex date, but does not clearly tie the two together."

@@ -1,0 +1,46 @@
+"""The method of adjustment, out of all that the text says and publishes."""
+
+from collections.abc import Sequence
+
+from caparse.model.action import Method
+from caparse.parse.mentions import OFFERS
+from caparse.parse.prose import Prose
+from caparse.parse.sentences import Sentence
+from caparse.parse.terms import of_type
+
+
+def settle_method(prose: Prose, sentences: Sequence[Sentence], has_factor: bool) -> Method | None:
+    method = prose.methods.governing("method")
+    flag = prose.reading.flag
+    if has_factor and not (method == "none" and prose.is_withdrawn):
+        if method not in (None, "r_factor"):
+            message = f"The text lays down the method {method}, and yet gives an R-factor."
+            flag(prose.methods.all("method")[-1].terms, "conflicting-values", message)
+        method = "r_factor"
+    if prose.unchanged and method == "r_factor":
+        message = "This says that contracts stay as they are, although they are adjusted with an R-factor."
+        flag(prose.unchanged[:1], "conflicting-values", message)
+    if method is None and prose.conditional_methods and _seems_decided(prose, sentences):
+        message = "This reads as a condition, but the text also speaks as if it had been met."
+        flag(prose.conditional_methods[-1].terms, "outcome-unclear", message)
+    return method or _implied_method(prose, sentences)
+
+
+def _seems_decided(prose: Prose, sentences: Sequence[Sentence]) -> bool:
+    concluded = any(sentence.has("THEREFORE") for sentence in prose.conditional_methods)
+    dated = (s for s in sentences if s.has("SETTLED") and s.has("DATE") and not s.has("IF", "POSSIBLY"))
+    return concluded or any(sentence.has("POSITIONS", "OPTIONS", "FUTURES", "CASH") for sentence in dated)
+
+
+def _implied_method(prose: Prose, sentences: Sequence[Sentence]) -> Method | None:
+    if prose.mentions.anywhere("spin_off"):
+        baskets = [
+            term for s in sentences if not s.has("IF", "POSSIBLY") for term in of_type(s.terms, "BASKET")
+        ]
+        if baskets:
+            prose.reading.cite("method", baskets[:1])
+        return "basket" if baskets else None
+    if prose.unchanged and not prose.conditions and not prose.mentions.anywhere(*OFFERS):
+        prose.reading.cite("method", prose.unchanged[:1])
+        return "none"
+    return None
