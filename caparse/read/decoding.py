@@ -19,6 +19,8 @@ _PLAUSIBLE = re.compile(
     r"[äöüéè]|(?<=[a-zäöü])ß|(?<=[A-Za-z])[àáâãåæçêëíîïñóôõøúû]|(?<![a-z])[ÄÖÜÉÅØ](?=[A-Za-z])"
     r"|(?<![A-Za-z])[€£§•–—„“‘«]|[”“»’°²³¹](?![A-Za-z])|(?<=[a-z])[’´](?=s\b)|\xa0"
 )
+# No Western word has this many accented letters in a row: it is another script in another code page.
+_OTHER_SCRIPT = re.compile(r"[^\x00-\x7f\xa0•·–—]{4,}")
 _SAMPLE_BYTES = 2**16
 
 
@@ -48,7 +50,7 @@ def decode_text(data: bytes, declared: str | None = None) -> str:
     if sum(map(len, _UTF8_SEQUENCE.findall(sample))) > len(_HIGH_BYTE.findall(sample)) / 2:
         return data.decode("utf-8", "replace")
     code_page = max(_CODE_PAGES, key=lambda name: len(_PLAUSIBLE.findall(sample.decode(name, "replace"))))
-    return data.decode(code_page, "replace")
+    return _OTHER_SCRIPT.sub("\ufffd", data.decode(code_page, "replace"))
 
 
 def _undo_double_encoding(text: str) -> str:

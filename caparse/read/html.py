@@ -14,16 +14,19 @@ _Element = etree._Element
 _CHARSET = re.compile(rb"""<(?:meta[^<>]+charset|\?xml[^<>]+encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
 _UNSEEN = frozenset({"script", "style", "template", "svg", "iframe", "object", "select", "datalist"})
 _CHROME = frozenset({"head", "nav", "dialog", "noscript", "button", "del", "s", "strike"})
-_CHROME_AROUND_CONTENT = frozenset({"header", "footer", "aside"})
 _CHROME_ROLES = frozenset({"navigation", "banner", "contentinfo", "search", "dialog", "alertdialog", "menu"})
 _CHROME_NAMES = re.compile(
-    r"cookie|consent|breadcrumb|navbar|navigation|(?:^|[-_ ])(?:nav|menu)(?:$|[-_ ])", re.I
+    r"cookie|consent|breadcrumb|navbar|navigation|footer|(?:^|[-_ ])(?:nav|menu)(?:$|[-_ ])|(?:^| )sidebar",
+    re.IGNORECASE,
 )
-_NAMES_AROUND_CONTENT = re.compile(r"footer|sidebar|masthead|(?:^|site-| )header(?:$| )", re.IGNORECASE)
+_MASTHEAD_NAMES = re.compile(r"masthead|(?:^|site-| )header(?:$| )", re.IGNORECASE)
 _HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)
 _BLOCKS = re.compile(
     "address|article|aside|blockquote|body|caption|center|d[dlt]|details|div|fieldset|figcaption|figure"
     "|footer|form|h[1-6r]|header|li|main|nav|[ou]l|p|pre|section|summary|table|t[rdh]|title"
+)
+_BROKEN_MARKUP = Doubt(
+    "damaged", "The page's markup is too broken to read to its end. Save it again, or as text."
 )
 
 
@@ -34,25 +37,24 @@ def read_html(data: bytes) -> Document:
     root = etree.fromstring(text.replace("\x00", "").encode(errors="replace"), parser)
     if root is None:
         return Document("html", ())
-    walker = _Walker(_content(root))
+    walker = _Walker(root)
     walker.walk(root, "paragraph")
     walker.end_block("paragraph")
-    doubts = ()
-    if any(error.level_name == "FATAL" for error in parser.error_log):  # type: ignore[attr-defined]
-        message = "The page's markup is too broken to read to its end. Save the page again, or as text."
-        return Document("html", tuple(walker.blocks), (Doubt("damaged", message),))
-    return Document("html", tuple(walker.blocks), doubts)
+    # The parser gives up silently on markup that is nested hundreds deep.
+    gave_up = any(error.level_name == "FATAL" for error in parser.error_log)  # type: ignore[attr-defined]
+    return Document("html", tuple(walker.blocks), (_BROKEN_MARKUP,) if gave_up else ())
 
 
 def _content(root: _Element) -> list[_Element]:
     """The elements that the page marks as its content, if it marks any."""
     mains = [item for item in root.iter() if item.tag == "main" or item.get("role") == "main"]
-    articles = [
-        item
-        for item in root.iter("article")
-        if _length(item) > _length(root) / 2 or item.find(".//h1") is not None
-    ]
+    half = _length(root) / 2
+    articles = [item for item in root.iter("article") if _has_heading(item) or _length(item) > half]
     return [item for item in mains or articles if _length(item)]
+
+
+def _has_heading(element: _Element) -> bool:
+    return next(element.iter("h1"), None) is not None
 
 
 def _length(element: _Element) -> int:
@@ -65,8 +67,11 @@ _Kind = Literal["paragraph", "aside"]
 class _Walker:
     """Lines are numbered as they are displayed, since a page's source is often one long line."""
 
-    def __init__(self, content: list[_Element]) -> None:
+    def __init__(self, root: _Element) -> None:
+        content = _content(root)
+        self.length = _length(root)
         self.content = set(content)
+        self.content_has_heading = any(map(_has_heading, content))
         self.around_content = {ancestor for item in content for ancestor in item.iterancestors()}
         self.blocks: list[Block] = []
         self.lines: list[Line] = []
@@ -112,18 +117,17 @@ class _Walker:
         if element in self.content or element in self.around_content or element.tag in ("html", "body"):
             return False
         if self.content and not self.in_content:
-            return element.tag != "h1"
+            return self.content_has_heading or not _has_heading(element)
         if element.tag in _CHROME or element.get("role") in _CHROME_ROLES:
             return True
         if element.get("hidden") is not None or _HIDDEN.search(element.get("style", "")):
             return True
         names = f"{element.get('class', '')} {element.get('id', '')}"
-        suspect = _CHROME_NAMES.search(names) or (
-            not self.in_content
-            and (element.tag in _CHROME_AROUND_CONTENT or _NAMES_AROUND_CONTENT.search(names))
-        )
-        # Whatever its name, the element with the page's heading is not chrome.
-        return bool(suspect) and element.find(".//h1") is None
+        is_masthead = not self.in_content and (element.tag == "header" or _MASTHEAD_NAMES.search(names))
+        if not (is_masthead or element.tag in ("footer", "aside") or _CHROME_NAMES.search(names)):
+            return False
+        # Whatever its name, what holds the page's heading or nearly all its text is not chrome.
+        return not _has_heading(element) and _length(element) < 0.9 * self.length
 
     def _add_aside(self, element: _Element) -> None:
         """Set the element apart without ending the paragraph that it stands in."""

@@ -123,13 +123,17 @@ class _Joiner:
             pairs.append((above[-1], piece))
         if not pairs:
             return False
-        if lower[0].right < min(piece.left for piece in band):
-            return True  # the row's label comes after the first line of its value
-        if min(piece.right for piece in band) < lower[0].left:
-            return any(reads_on(a.text, b.text) or self._fills_column(a, b) for a, b in pairs)
-        return self._label_wraps(pairs, upper, lower)
+        label_comes_late = lower[0].right < min(piece.left for piece in band)
+        if label_comes_late and self.habits.aligns_at_top:
+            return False  # the band is the rest of a row from the page before
+        if label_comes_late or min(piece.right for piece in band) < lower[0].left:
+            scraps = len(upper) > 2 and all(2 * len(b.text) < len(a.text) for a, b in pairs)
+            return scraps or any(reads_on(a.text, b.text) or self._fills_column(a, b) for a, b in pairs)
+        return self._label_wraps(pairs, band, upper, lower)
 
-    def _label_wraps(self, pairs: list[tuple[Piece, Piece]], upper: list[Piece], lower: list[Piece]) -> bool:
+    def _label_wraps(
+        self, pairs: list[tuple[Piece, Piece]], band: list[Piece], upper: list[Piece], lower: list[Piece]
+    ) -> bool:
         label, rest = pairs[0]
         if ends_sentence(label.text):
             return False
@@ -137,11 +141,10 @@ class _Joiner:
             return True
         if len(pairs) > 2 and sum(b.text[0].islower() for _, b in pairs) * 2 >= len(pairs):
             return True
-        if not self._is_full(label, rest):
-            return False
-        if rest.text[0].islower() and not label.text[0].islower():
-            return True
-        if len(upper) > 2 or abs(label.left - rest.left) > 1:
+        is_full = self._is_full(label, rest)
+        if rest.text[0].islower() and not band[0].text[0].islower():
+            return is_full or (len(lower) == 1 and (len(upper) > 2 or label.text.count(" ") > 1))
+        if not is_full or len(upper) > 2 or abs(label.left - rest.left) > 1:
             return False
         one_word = len(lower) == 1 and " " not in rest.text
         return one_word or (len(lower) != len(upper) and self._tighter_than_rows(label, rest))

@@ -1,11 +1,14 @@
 """Bands to blocks: cells, the columns that show which cells are empty, and page breaks."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from operator import attrgetter
 
 from caparse.read.cues import dangles, ends_sentence, reads_on
 from caparse.read.document import Block, Cell, Line
 from caparse.read.layout.piece import Frame, Piece, visual_lines
+
+_ROWS_COMPARED = 8
 
 
 @dataclass(eq=False)
@@ -37,12 +40,11 @@ class _Cell:
 
 
 def _side_by_side(left: Line, right: Line) -> Line:
-    box = (
-        left.box
-        and right.box
-        and (*map(min, left.box[:2], right.box), *map(max, left.box[2:], right.box[2:]))
-    )
-    return left._replace(text=f"{left.text} {right.text}", box=box)  # type: ignore[arg-type]
+    box = None
+    if left.box and right.box:
+        lefts, tops, rights, bottoms = zip(left.box, right.box, strict=True)
+        box = min(lefts), min(tops), max(rights), max(bottoms)
+    return left._replace(text=f"{left.text} {right.text}", box=box)
 
 
 @dataclass(eq=False)
@@ -118,7 +120,7 @@ class _Table:
 
     def _is_rest_of(self, last: Passage, row: Passage) -> bool:
         if row.frame is last.frame:
-            return False
+            return self._is_next_line_of_cell(last, row)
         label, rest = last.cells[0], row.cells[0]
         if label.left > self.columns[0].right or rest.left > self.columns[0].right:
             return True  # one half has no label
@@ -137,6 +139,24 @@ class _Table:
         )
         return one_word and upper.is_full(lower, self.columns[1].left + last.frame.indent - upper.size)
 
+    def _is_next_line_of_cell(self, last: Passage, row: Passage) -> bool:
+        """Whether the row is only more of the last cell so far, set closer to it than rows are."""
+        if len(row.cells) > 1 or not last.cells[-1].overlaps(row.cells[0]):
+            return False
+        upper, lower = last.cells[-1].pieces[-1], row.cells[0].pieces[0]
+        gaps = [
+            _gap(above, below)
+            for above, below in pairwise(self.rows[:_ROWS_COMPARED])
+            if above.frame is below.frame and len(above.cells) > 1
+        ]
+        is_value = row.cells[0].left > self.columns[0].right
+        limit = max(1.7 * upper.size * is_value, min(gaps, default=0) - 1.5)
+        return (
+            upper.same_size(lower)
+            and 0 < _gap(last, row) < limit
+            and (is_value or not ends_sentence(upper.text))
+        )
+
     def blocks(self) -> list[Block]:
         return [self._block(row) for row in self.rows]
 
@@ -148,6 +168,11 @@ class _Table:
             position = min(range(len(cells)), key=lambda index: _distance(self.columns[index], cell))
             cells[position] += cell.lines()
         return Block("row", tuple(cells))
+
+
+def _gap(above: Passage, below: Passage) -> float:
+    bottom = max(cell.pieces[-1].baseline for cell in above.cells)
+    return min(cell.pieces[0].baseline for cell in below.cells) - bottom
 
 
 def _distance(column: _Cell, cell: _Cell) -> float:

@@ -4,13 +4,14 @@ from collections import defaultdict
 from itertools import pairwise
 from operator import attrgetter
 
-from caparse.read.cues import is_address
+from caparse.read.cues import is_address, is_prose
 from caparse.read.layout.piece import Piece
 from caparse.read.pdf.furniture import Furniture, near_edge
 from caparse.read.pdf.sheet import Sheet
 
 _WIDEST_MARGIN = 0.33
 _LINES_IN_A_COLUMN = 8
+_LINES_IN_AN_ADDRESS = 6
 
 
 def split_margins(sheet: Sheet, furniture: Furniture) -> tuple[list[Piece], list[Piece], list[Piece]]:
@@ -18,29 +19,32 @@ def split_margins(sheet: Sheet, furniture: Furniture) -> tuple[list[Piece], list
     asides: list[Piece] = []
     notes: list[Piece] = []
     body = sheet.pieces
-    for margin in _margins(sheet):
-        margin = [piece for piece in margin if piece not in asides and piece not in notes]
-        taken = [piece for stack in _stacks(margin) if is_address(_texts(stack)) for piece in stack]
+    for group in _margins(sheet):
+        margin = [piece for piece in group if piece not in asides and piece not in notes]
+        taken = [piece for stack in _stacks(margin) if _is_side_address(stack, body) for piece in stack]
         body = [piece for piece in body if piece not in taken]
         asides += taken
         # What is near the top or the bottom is left to be judged as a header or a footer.
         rest = [piece for piece in margin if piece not in taken and not near_edge(piece, sheet)]
-        if not rest or not _drawn_in_one_go(rest, body):
+        if not (rest and all(map(furniture.is_outside_prose, rest)) and _drawn_in_one_go(rest, body)):
             continue
         # A date or a figure in the margin may be part of what the document says.
         has_figures = any(char.isdigit() for piece in rest for char in piece.text)
-        if (
-            (taken and not has_figures)
-            or is_address(_texts(rest))
-            or (len(rest) > 1 and furniture.repeats(rest, sheet))
-        ):
+        if (taken and not has_figures) or is_address(_texts(rest)) or furniture.repeats(rest, sheet):
             asides += rest
-        elif taken or (len(rest) > 2 and _beside_prose(rest, body)):
+        elif taken or (len(rest) > 2 and any(is_prose(piece.text) for piece in _beside(rest, body))):
             notes += rest
         else:
             continue
         body = [piece for piece in body if piece not in rest]
     return body, asides, notes
+
+
+def _is_side_address(stack: list[Piece], body: list[Piece]) -> bool:
+    if not is_address(_texts(stack)):
+        return False
+    # A line that merely starts where the address does would be lost with it.
+    return _drawn_in_one_go(stack, body) or len(stack) <= _LINES_IN_AN_ADDRESS
 
 
 def _texts(pieces: list[Piece]) -> list[str]:
@@ -63,10 +67,9 @@ def _margins(sheet: Sheet) -> list[list[Piece]]:
     ]
 
 
-def _beside_prose(margin: list[Piece], body: list[Piece]) -> bool:
+def _beside(margin: list[Piece], body: list[Piece]) -> list[Piece]:
     top, bottom = min(piece.baseline for piece in margin), max(piece.baseline for piece in margin)
-    beside = [piece for piece in body if top <= piece.baseline <= bottom and piece not in margin]
-    return any(map(_ends_prose, beside)) and all(piece.size < beside[0].size for piece in margin)
+    return [piece for piece in body if top <= piece.baseline <= bottom and piece not in margin]
 
 
 def _drawn_in_one_go(margin: list[Piece], pieces: list[Piece]) -> bool:
@@ -79,7 +82,8 @@ def _drawn_in_one_go(margin: list[Piece], pieces: list[Piece]) -> bool:
 def _stacks(margin: list[Piece]) -> list[list[Piece]]:
     stacks: list[list[Piece]] = []
     for piece in sorted(margin, key=attrgetter("baseline")):
-        if stacks and piece.baseline - stacks[-1][-1].baseline < 2 * piece.size:
+        last = stacks[-1][-1] if stacks else None
+        if last and piece.same_size(last) and piece.baseline - last.baseline < 1.8 * piece.size:
             stacks[-1].append(piece)
         else:
             stacks.append([piece])

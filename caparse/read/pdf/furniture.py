@@ -31,12 +31,23 @@ class Furniture:
                 sizes[piece.size] += len(piece.text)
                 self.places[_wording(piece)].append((sheet.number, piece.baseline - sheet.bounds[1]))
         self.body_size = sizes.most_common(1)[0][0] if sizes else 0
+        prose = [
+            piece
+            for sheet in sheets
+            for piece in sheet.pieces
+            if len(piece.text) > 40 and not near_edge(piece, sheet)
+        ]
+        self.prose_left = min((piece.left for piece in prose), default=float("-inf"))
+        self.prose_right = max((piece.right for piece in prose), default=float("inf"))
         self.inner_sizes = {
             piece.size
             for sheet in sheets
             for piece in sheet.pieces
             if _HEAD_ZONE < _depth(piece, sheet) < 1 - _FOOT_ZONE and not self.repeats([piece], sheet)
         }
+
+    def is_outside_prose(self, piece: Piece) -> bool:
+        return piece.right < self.prose_left or piece.left > self.prose_right
 
     def repeats(self, stack: Stack, sheet: Sheet) -> bool:
         """Whether all of it stands at the same height on most pages."""

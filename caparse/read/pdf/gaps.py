@@ -88,9 +88,10 @@ class Gaps:
             return False
         if any(word.order > below.order for word in line):
             return True  # the next cell waited for this one
+        is_last_cell = first is not line[0] and last is line[-1]
         if aligned:
-            return False
-        return first.spaced or reads_on(last.text, below.text) or (first is not line[0] and last is line[-1])
+            return first.spaced and is_last_cell
+        return first.spaced or is_last_cell or reads_on(last.text, below.text)
 
     def _aligned(self, index: int, series: list[int]) -> bool:
         """Whether one nearby line has a word after a wide gap at each of these places."""

@@ -9,10 +9,11 @@ from caparse.read.decoding import decode_text
 from caparse.read.document import Block, Cell, Document, Line
 from caparse.read.text.aligned import find_tables
 from caparse.read.text.delimited import is_border, is_grid_border, split_row, split_tex_rows
-from caparse.read.text.furniture import find_furniture
+from caparse.read.text.furniture import find_furniture, without_furniture
 from caparse.read.text.markup import plain_words
 
 _LINE_END = re.compile(r"\r*\n|[\r\x0b\x85\u2028\u2029]")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 # A dash or a star before a figure is a sign, unless a word follows the figure.
 _BULLET = re.compile(
     rf"\s*(?:[{BULLETS}\uf0a7\uf0b7]\s*|\\item\b\s*|[-–—*+]\s+(?=[^\d\s]|[\d.,]+\s+[^\W\d]{{2}})|[-–*]\s*\t)"
@@ -26,8 +27,8 @@ _TEX_STRUCTURE = re.compile(
 
 def read_text(data: bytes) -> Document:
     lines = _numbered_lines(decode_text(data))
-    furniture = find_furniture([line.text for line in lines])
-    body = [line for index, line in enumerate(lines) if index not in furniture]
+    furniture = find_furniture(lines)
+    body = without_furniture(lines, furniture)
     builder = _Builder()
     done = 0
     for taken, rows in find_tables(body):
@@ -43,7 +44,7 @@ def read_text(data: bytes) -> Document:
 def _numbered_lines(text: str) -> list[Line]:
     lines = []
     page = 1
-    for number, raw in enumerate(_LINE_END.split(text), 1):
+    for number, raw in enumerate(_LINE_END.split(_TERMINAL_COLOUR.sub("", text)), 1):
         page += raw.count("\f")
         lines.append(Line(raw.lstrip("\f"), page, number))
     return lines

@@ -42,7 +42,10 @@ def find_tables(lines: Sequence[Line]) -> Iterator[tuple[range, list[Block]]]:
             elif not _keeps_to(gutter, segments[index]):
                 break
             index += 1
-        yield range(first, index), arrange([_frame(lines[first:index], segments[first:index])])
+        yield (
+            range(first, index),
+            arrange([_frame(lines[first:index], _part_tight_cells(segments[first:index]))]),
+        )
         segments[first:index] = [found if len(found) > 1 else [] for found in segments[first:index]]
 
 
@@ -53,7 +56,8 @@ def _segments(text: str) -> list[_Segment]:
     found = [_Segment(*match.span(), match[0]) for match in _SEGMENT.finditer(text)]
     if found and (found[0].text[0] in BULLETS or re.match(r"[-*#+=]+(?: |$)", found[0].text)):
         return []
-    return [] if len(found) == 2 and NUMBERING.fullmatch(found[0].text) else found
+    reads_as_prose = len(found) == 2 and (found[0].text.endswith(":") or NUMBERING.fullmatch(found[0].text))
+    return [] if reads_as_prose else found
 
 
 def _is_row(segments: list[list[_Segment]], index: int) -> bool:
@@ -82,6 +86,33 @@ def _keeps_to(gutter: int, line: list[_Segment], above: bool = False) -> bool:
     if above and line[0].start < gutter and not dangles(line[0].text):
         return False
     return not any(segment.start < gutter < segment.end for segment in line)
+
+
+def _part_tight_cells(table: list[list[_Segment]]) -> list[list[_Segment]]:
+    """In a wide table, a full cell may leave only one space before the next."""
+    columns = max(map(len, table))
+    if columns < 3:
+        return table
+    starts = {segment.start for line in table for segment in line}
+    parted = []
+    for line in table:
+        words = [
+            _Segment(segment.start + match.start(), segment.start + match.end(), match[0])
+            for segment in line
+            for match in re.finditer(r"\S+", segment.text)
+        ]
+        cells: list[_Segment] = []
+        for word in words:
+            if (
+                not cells
+                or word.start in starts
+                or (len(line) > 2 and len(words) == columns and word.text.isupper())
+            ):
+                cells.append(word)
+            else:
+                cells[-1] = _Segment(cells[-1].start, word.end, f"{cells[-1].text} {word.text}")
+        parted.append(cells if len(line) > 1 and len(cells) <= columns else line)
+    return parted
 
 
 def _frame(lines: Sequence[Line], segments: list[list[_Segment]]) -> Frame:
