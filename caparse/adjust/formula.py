@@ -77,9 +77,18 @@ def _value(node: ast.expr, values: dict[str, Decimal]) -> Decimal:
 def _operands(terms: Terms) -> dict[str, Decimal]:
     match terms:
         case Recount(ratio) | MixedOffer(ratio):
-            return {"old_shares": ratio.old, "new_shares": ratio.new}
-        case Rights(close, held, additional):
-            return {"close": close, "old_shares": held, "new_shares": held + additional}
+            return {
+                "old_shares": ratio.old,
+                "additional_shares": ratio.new - ratio.old,
+                "new_shares": ratio.new,
+            }
+        case Rights(close, held, additional, price, disadvantage):
+            counts = {"old_shares": held, "additional_shares": additional, "new_shares": held + additional}
+            return counts | {
+                "close": close,
+                "subscription_price": price,
+                "dividend_disadvantage": disadvantage,
+            }
         case Distribution():
             values = {"close": terms.close, "regular_dividend": terms.regular_dividend}
             for kind in ("special_dividend", "capital_repayment"):

@@ -59,6 +59,9 @@ def method_fits_event(action: CorporateAction) -> Iterator[Finding]:
     if types and not types & _EVENTS_BY_METHOD.get(action.method or "", types):
         message = f"The method {action.method} is not one that Eurex applies to this kind of event."
         yield Finding.at(action.source_of("method"), "implausible-terms", message)
+    if action.basket and action.method == "r_factor":
+        message = "The notice has both a basket and an R-factor. Check which products each applies to."
+        yield Finding.at(action.source_of("basket"), "implausible-terms", message)
     if {"merger", "takeover_offer"} <= types:
         message = "The notice gives both a cash price and an exchange into shares. Check which one applies."
         yield Finding.at(action.source_of("events.0"), "implausible-terms", message)
@@ -106,7 +109,7 @@ def standing(action: CorporateAction) -> Iterator[Finding]:
             "The event was called off after Eurex had published an adjustment. Check how it is reversed."
         )
         yield Finding.at(action.source_of("method"), "adjustment-revoked", message, "warning")
-    if action.conditions and action.method is None:
+    if action.conditions:
         message = "What happens to the contracts depends on a condition that is still open."
         yield Finding.at(action.source_of("conditions.0"), "conditional", message, "info")
 

@@ -13,6 +13,7 @@ from caparse.parse.outcome import PRODUCT_TERMS
 from caparse.parse.outline import Outline
 from caparse.parse.prose import Prose
 from caparse.parse.reading import Reading
+from caparse.parse.result import Published, check_complete
 from caparse.parse.sentences import Sentence
 from caparse.parse.terms import Term, codes_of, lines_of, of_type, unread
 
@@ -26,14 +27,14 @@ def account_for_the_rest(
     outline: Outline,
     prose: Prose,
     sentences: Sequence[Sentence],
-    result_lines: Sequence[Sequence[Term]],
+    published: Published,
     asides: Sequence[Term],
 ) -> None:
     reading = prose.reading
     isins = {*action.isins, *(str(value) for change in action.product_changes for _, value in change)}
     isins |= {statement.value for field in prose.names.fields() for statement in prose.names.all(field)}
     leftovers.check_sentences(prose, sentences, isins)
-    leftovers.check_lines(reading, result_lines)
+    leftovers.check_lines(reading, published.lines)
     leftovers.check_surroundings(reading, [*outline.before, *outline.after, *asides], isins)
     check_single_notice(reading, [*outline.body, *outline.after], action.company)
     if action.company:
@@ -46,6 +47,7 @@ def account_for_the_rest(
         _check_rows(reading, sentences, {product.code for product in action.products})
     if outline.body and not outline.after:
         _check_ending(reading, outline, sentences)
+        check_complete(published, outline.body[-1], reading)
 
 
 def _check_dividends(action: CorporateAction, prose: Prose, sentences: Sequence[Sentence]) -> None:
@@ -100,11 +102,9 @@ def _check_ending(reading: Reading, outline: Outline, sentences: Sequence[Senten
     if last is None:
         is_open = outline.header is not None and end.type == "WORD"
     else:
-        is_open = (
-            last.has("MONEY", "RATIO", "NUMBER", "NUMBER_WORD")
-            and last.has("WORD")
-            and not last.has("BASKET")
-        )
+        last_line = [*lines_of(last.terms)][-1]
+        is_a_pointer = last.has("COURTESY", "CONTACT", "NO_OPEN_INTEREST", "BASKET")
+        is_open = bool(of_type(last_line, "WORD", "DEFINITE")) and not is_a_pointer
     if end.type in _DANGLING or (is_open and end.type not in _COMPLETE):
         message = "The text ends in the middle of a sentence. Download it again."
         reading.flag(outline.body[-_QUOTED_ENDING:], "cut-off", message)

@@ -88,7 +88,7 @@ def _note(prose: Prose, sentence: Sentence, field: str, figure: Term, bases: lis
     prose.amounts.add_figure(field, sentence, figure, prose.reading.money, REVISING if settles else PLAIN)
     event, _, name = field.partition(".")
     for basis in bases:
-        if basis.terms[0] is figure and name == "amount" and basis.name != "share":
+        if basis.terms[0] is figure and name == "amount":
             prose.paid_per[event] = "old_share" if basis.name == "old_share" else "remaining_share"
 
 

@@ -86,8 +86,9 @@ def _target(reading: Reading, titled: Term | None, sentences: Sequence[Sentence]
         phrase.all("NAME")[-1] for phrase in phrases if phrase.name == "target" and not _is_loose(phrase)
     ]
     candidates = underlyings + targets
-    if titled and (not candidates or any(same_company(titled.text, name.text) for name in candidates)):
-        return titled
+    same = [name for name in candidates if titled and same_company(titled.text, name.text)]
+    if titled and (same or not candidates):
+        return max([titled, *same], key=_has_legal_form)
     if not candidates:
         return None
     chosen = candidates[0]

@@ -9,6 +9,7 @@ from caparse.parse.months import month_numbers
 
 _DIGITS = re.compile(r"\d+")
 _CENTURY = 2000
+YEARS = range(1980, 2100)
 
 
 def readings(lexeme: Lexeme) -> tuple[date, ...]:
@@ -39,6 +40,6 @@ def _month(name: str) -> int:
 
 def _existing(year: int, month: int, day: int) -> tuple[date, ...]:
     try:
-        return (date(year, month, day),)
+        return (date(year, month, day),) if year in YEARS else ()
     except ValueError:
         return ()

@@ -70,7 +70,8 @@ def read_identifiers(prose: Prose, sentence: Sentence, found: Identifiers, *, li
             if phrase.name == "isin":
                 _read_isin(prose, sentence, phrase.one("ISIN"), found)
             elif phrase.name in _FIELDS_BY_PHRASE:
-                _note_change(prose, sentence, phrase, "ISIN")
+                if _changes_the_shares_isin(prose, phrase):
+                    _note_change(prose, sentence, phrase, "ISIN")
             elif lists_products and _is_a_product_list(phrase, sentence, prose):
                 kind = KIND_BY_TERM[phrase.terms[0].type] if phrase.name == "kind_products" else None
                 codes = phrase.one("CODES")
@@ -85,6 +86,16 @@ def _is_a_product_list(phrase: Phrase, sentence: Sentence, prose: Prose) -> bool
     if sentence.has("NO_OPEN_INTEREST") or (sentence.has("NO_ADJUSTMENT") and not prose.is_withdrawn):
         return False
     return phrase.span[-2].type in ("OPEN", "COLON", "AFFECTED_PRODUCTS", "PRODUCT_CODE")
+
+
+def _changes_the_shares_isin(prose: Prose, phrase: Phrase) -> bool:
+    """In an offer or a spin-off, a new ISIN may be that of a tendered line or of a basket."""
+    is_list = phrase.name == "old_and_new" and not of_type(
+        phrase.span, "FROM", "TO", "ON", "INSTEAD_OF", "ARROW"
+    )
+    if prose.mentions.anywhere("isin_change"):
+        return not is_list or bool(of_type(phrase.span, "NEW", "INTO"))
+    return not is_list and not prose.mentions.anywhere("merger", "takeover_offer", "spin_off")
 
 
 def _note_change(prose: Prose, sentence: Sentence, phrase: Phrase, term_type: str) -> None:

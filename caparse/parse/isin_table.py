@@ -124,7 +124,7 @@ def _opens_flat_cell(cell: Cell, at: int) -> bool:
 def _fits(column: Column, cell: Cell) -> bool:
     types = [term.type for term in cell if term.type not in (*_PLACEHOLDERS, "SLASH")]
     if column.subject == "name":
-        return "ISIN" not in types
+        return not {"ISIN", "COLON", "RESULT", "PROCEDURE", "MONEY"} & set(types)
     if column.subject == "code":
         return set(types) == {"CODES"} or (not types and column.ages == ("new",))
     return set(types) <= {"ISIN"} and len(types) <= len(column.ages)

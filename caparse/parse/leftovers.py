@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from caparse.parse.dates import YEARS
 from caparse.parse.mentions import EVENT_BY_TERM, OFFERS
 from caparse.parse.outcome import METHOD_BY_TERM, PRODUCT_TERMS
 from caparse.parse.prose import Prose
@@ -48,7 +49,7 @@ _AT_STAKE += (
     "WITHDRAWN",
     "ISIN_LABEL",
 )
-_YEARS = range(1980, 2100)
+_AT_STAKE += ("NO_ADJUSTMENT", "NO_OPEN_INTEREST", "NEW_SERIES", "NEW_EXPIRIES", "ORDERS", "TRADING_ENDS")
 
 
 def check_sentences(prose: Prose, sentences: Iterable[Sentence], known_isins: set[str]) -> None:
@@ -111,10 +112,8 @@ def _is_harmless(prose: Prose, sentence: Sentence, term: Term, known_isins: set[
         return not sentence.has("OTHER_AMOUNT") and _repeats_an_amount(prose, term)
     if term.type != "NUMBER" or not term.text.isdecimal():
         return False
-    behind = sentence.terms[sentence.terms.index(term) + 1 :][:1]
-    is_footnote = len(term.text) == 1 and bool(of_type(behind, "CLOSE")) and not sentence.has("OPEN")
     is_page_number = len(term.text) <= 2 and sentence.types <= {"NUMBER", "SLASH", "DASH"}
-    return is_footnote or is_page_number or (len(term.text) == 4 and int(term.text) in _YEARS)
+    return is_page_number or (len(term.text) == 4 and int(term.text) in YEARS)
 
 
 def _repeats_an_amount(prose: Prose, term: Term) -> bool:

@@ -11,7 +11,7 @@ from caparse.parse.phrases import match_phrases
 
 _FURNITURE = frozenset({"LETTERHEAD", "PAGE_NUMBER", "FOOTNOTE"})
 # These shapes matter only for telling figures apart.
-_PLAIN_TYPE = {"SMALL": "NUMBER", "YEAR": "NUMBER"}
+_PLAIN_TYPE = {"SMALL": "NUMBER", "YEAR": "NUMBER", "FOUR_DIGITS": "NUMBER"}
 _LONGEST_CACHED_TEXT = 1000
 
 
@@ -46,7 +46,7 @@ def _lex(language: str, text: str) -> list[Lexeme]:
         whole = figure(new.type if new.type == old.type else "GARBLED", parts)
         return whole._replace(parts=new.parts, replaces=old)
 
-    folded = _fold(_fold(lexemes, "figures", figure), "revisions", revision)
+    folded = _fold(_fold(_without_footnote_marks(lexemes), "figures", figure), "revisions", revision)
     return [
         lexeme._replace(type=_PLAIN_TYPE[lexeme.type]) if lexeme.type in _PLAIN_TYPE else lexeme
         for lexeme in folded
@@ -55,6 +55,25 @@ def _lex(language: str, text: str) -> list[Lexeme]:
 
 # Most of a circular is the same text as in the one before.
 _lex_cached = lru_cache(maxsize=1024)(_lex)
+
+
+def _without_footnote_marks(lexemes: list[Lexeme]) -> list[Lexeme]:
+    """A digit before a bracket that nothing opened, as in "EUR 5.26 1) per share"."""
+    kept: list[Lexeme] = []
+    depth = 0
+    for lexeme in lexemes:
+        if (
+            lexeme.type == "CLOSE"
+            and not depth
+            and kept
+            and kept[-1].type == "SMALL"
+            and len(kept[-1].text) == 1
+        ):
+            kept.pop()
+            continue
+        depth = max(0, depth + (lexeme.type == "OPEN") - (lexeme.type == "CLOSE"))
+        kept.append(lexeme)
+    return kept
 
 
 def _fold(lexemes: list[Lexeme], family: str, combine: Callable[[str, list[Lexeme]], Lexeme]) -> list[Lexeme]:

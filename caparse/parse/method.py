@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from caparse.model.action import Method
+from caparse.model.action import DocumentKind, Method
+from caparse.model.result import Result
 from caparse.parse.mentions import OFFERS
 from caparse.parse.prose import Prose
 from caparse.parse.sentences import Sentence
-from caparse.parse.terms import of_type
+from caparse.parse.terms import of_type, text_of
 
 
 def settle_method(prose: Prose, sentences: Sequence[Sentence], has_factor: bool) -> Method | None:
@@ -24,6 +25,18 @@ def settle_method(prose: Prose, sentences: Sequence[Sentence], has_factor: bool)
         message = "This reads as a condition, but the text also speaks as if it had been met."
         flag(prose.conditional_methods[-1].terms, "outcome-unclear", message)
     return method or _implied_method(prose, sentences)
+
+
+def open_conditions(
+    prose: Prose, method: Method | None, result: Result | None, kind: DocumentKind
+) -> list[str]:
+    """None once there is an outcome. A circular's method is no outcome: it says what will apply."""
+    is_settled = method in ("fair_value", "intrinsic_value", "none") and kind != "circular"
+    if is_settled or prose.is_withdrawn or (result and result.r_factor):
+        return []
+    for at, sentence in enumerate(prose.conditions):
+        prose.reading.cite(f"conditions.{at}", sentence.terms)
+    return [text_of(sentence.terms) for sentence in prose.conditions]
 
 
 def _seems_decided(prose: Prose, sentences: Sequence[Sentence]) -> bool:

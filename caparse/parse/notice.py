@@ -15,7 +15,7 @@ from caparse.parse.header import read_header_lists
 from caparse.parse.identifiers import Identifiers, read_identifiers
 from caparse.parse.isin_table import IsinTable, read_isin_tables
 from caparse.parse.mentions import Mentions
-from caparse.parse.method import settle_method
+from caparse.parse.method import open_conditions, settle_method
 from caparse.parse.origin import NotANoticeError, require_eurex
 from caparse.parse.outcome import read_outcome
 from caparse.parse.outline import Dateline, Outline, outline_of, read_dateline
@@ -77,7 +77,7 @@ def read_notice(terms: Sequence[Term], asides: Sequence[Term], reading: Reading)
         events=events,
         method=method,
         withdrawn=method == "none" and prose.is_withdrawn,
-        conditions=prose.conditions,
+        conditions=open_conditions(prose, method, result, outline.kind),
         r_factor=r_factor,
         exchange_rate=prose.exchange_rate,
         basket=prose.basket or (implied_basket(company, events) if method == "basket" else ()),
@@ -87,7 +87,7 @@ def read_notice(terms: Sequence[Term], asides: Sequence[Term], reading: Reading)
         superseded=reading.superseded,
         sources=reading.sources,
     )
-    account_for_the_rest(action, outline, prose, title + sentences, published.lines, asides)
+    account_for_the_rest(action, outline, prose, title + sentences, published, asides)
     return action
 
 

@@ -7,7 +7,7 @@ from caparse.parse.mentions import HEADING_TERMS
 from caparse.parse.prose import Prose
 from caparse.parse.sentences import Sentence
 from caparse.parse.statements import FINAL, PLAIN, REVISING, Statement
-from caparse.parse.terms import Phrase, Term, codes_of, find, mark_read, of_type, text_of, unread
+from caparse.parse.terms import Phrase, Term, codes_of, find, mark_read, of_type, unread
 
 METHOD_BY_TERM: dict[str, Method] = {
     "R_FACTOR_METHOD": "r_factor",
@@ -50,8 +50,7 @@ def read_outcome(prose: Prose, sentence: Sentence) -> None:
 def _read_condition(prose: Prose, sentence: Sentence, phrases: list[Phrase]) -> None:
     """A condition is kept in its own words, and settles nothing."""
     if sentence.has(*_EVENT_WORDS, *METHOD_BY_TERM, "NO_ADJUSTMENT", "SUBSCRIPTION_RIGHT", "SETTLED"):
-        prose.reading.cite(f"conditions.{len(prose.conditions)}", sentence.terms)
-        prose.conditions.append(text_of(sentence.terms))
+        prose.conditions.append(sentence)
     # With terms in the same sentence, a "not" may as well deny those.
     if not sentence.has("MONEY", "RATIO", "NUMBER"):
         mark_read(of_type(sentence.terms, "NOT"))

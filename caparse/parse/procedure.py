@@ -124,7 +124,7 @@ def _is_harmless(sentence: Sentence, among_steps: bool) -> bool:
     step_words = {term.type for term in left if term.type in step_terms()} - _IN_A_POINTER
     if step_words:
         return sentence.has("PUBLISHED") and step_words <= _PUBLISHED_FIGURES
-    if sentence.has("COURTESY", "CONTACT", "URL", "SPECIFICATIONS", "PUBLISHED"):
+    if sentence.has("COURTESY", "CONTACT", "URL", "SPECIFICATIONS", "PUBLISHED", "CIRCULAR"):
         return not sentence.has("TRADING_MATTER") or sentence.has("CONTACT", "COURTESY")
     is_a_sentence = any(term.text.islower() for term in left)
     return not sentence.has(*_SUBJECTS) and not (among_steps and is_a_sentence)

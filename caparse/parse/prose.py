@@ -58,7 +58,7 @@ class Prose:
     exchange_rate: ExchangeRate | None = None
     basket: list[Component] = field(default_factory=list)
     standard_sizes: list[tuple[Decimal, Term]] = field(default_factory=list)
-    conditions: list[str] = field(default_factory=list)
+    conditions: list[Sentence] = field(default_factory=list)
     not_adjusted: dict[str, Term] = field(default_factory=dict)
     unchanged: list[Term] = field(default_factory=list)
     """Where the text says that strikes, sizes or the contracts as a whole stay as they are."""

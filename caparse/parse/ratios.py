@@ -146,7 +146,7 @@ def _name(sentence: Sentence, lot: Phrase) -> str | None:
     behind: Sequence[Term] = sentence.terms[sentence.terms.index(lot.terms[-1]) + 1 :]
     if lot.name != "bare":
         behind = behind[1:] if behind and behind[0].type in ("OF", "FROM", "OPENER") else []
-    return text_of(inside or takewhile(is_name_word, behind)) or None
+    return text_of(of_type(behind[:1], "NAME") or inside or takewhile(is_name_word, behind)) or None
 
 
 def _is_own(prose: Prose, sentence: Sentence, lot: Phrase) -> bool:

@@ -14,7 +14,7 @@ from caparse.parse.lexing import Lexeme
 from caparse.parse.terms import Term, source_of
 
 _T = TypeVar("_T")
-_DIGIT_TYPES = ("NUMBER", "SMALL", "YEAR")
+_DIGIT_TYPES = ("NUMBER", "SMALL", "YEAR", "FOUR_DIGITS")
 _NUMBER_WORD = "N_"
 _CURRENCY_BY_TYPE = {
     "PENCE": "GBX",
@@ -88,7 +88,7 @@ class Reading:
         if days:
             self.flag([term], "ambiguous-date", f"{term.text} can mean {days[0]} or {days[1]}.")
         else:
-            self.flag([term], "malformed-date", f"{term.text} is no day of the calendar.")
+            self.flag([term], "malformed-date", f"{term.text} is no plausible day of the calendar.")
         return None
 
 

@@ -29,6 +29,8 @@ _NOT_OF_THE_NAME = (
     "OPENER",
 )
 _LONGEST_NAME = 12
+_ROW_DECIMALS = 3
+_R_DECIMALS = 7
 
 
 @dataclass
@@ -67,6 +69,25 @@ def read_published(
         else:
             published.rest += line
     return published
+
+
+def check_complete(published: Published, end: Term, reading: Reading) -> None:
+    """Signs that the text stops inside the result, with `end` as its last term."""
+    row = published.rows.last_row
+    lost_its_arrow = (
+        row is not None
+        and row.terms[-1] is end
+        and not row.first("ARROW", "PUT_CALL")
+        and _decimals(end) < _ROW_DECIMALS
+    )
+    short_factor = any(p.terms[-1] is end and 1 < _decimals(end) < _R_DECIMALS for _, p in published.factors)
+    lone_close = any(phrase.terms[-1] is end for _, phrase in published.closes) and not published.factors
+    if lost_its_arrow or short_factor or lone_close:
+        reading.flag([end], "cut-off", "The text ends in the middle of the result. Download it again.")
+
+
+def _decimals(figure: Term) -> int:
+    return len(figure.text.replace(",", ".").partition(".")[2])
 
 
 def _read_quotes(published: Published, line: Sequence[Term], reading: Reading, company: str | None) -> None:

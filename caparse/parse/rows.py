@@ -29,6 +29,7 @@ class Rows:
     equalization: list[EqualizationRow] = field(default_factory=list)
     products: list[str] = field(default_factory=list)
     """The products that the lines above are about."""
+    last_row: Phrase | None = None
     _heading: str | None = None
     _option_products: list[str] = field(default_factory=list)
     _strike_products: list[str] = field(default_factory=list)
@@ -103,15 +104,22 @@ class Rows:
 
     def _read_row(self, phrase: Phrase, line: Sequence[Term]) -> bool:
         figures = self._figures(phrase)
+        self.last_row = phrase
         if figures is None:
             return False
         if phrase.name == "strike" or (phrase.name == "pair" and self._heading == _STRIKES):
             return self._read_strike(phrase, figures)
+        if phrase.name == "settlement" and (self._heading == "EQUALIZATION" or self._after_payments()):
+            return False
         if phrase.name in ("settlement", "equalization"):
             return self._read_dated(phrase, figures)
         if phrase.name in _SELF_EVIDENT or (self._heading == _SIZES and _is_bare(line)):
             return self._read_size(phrase, figures)
         return False
+
+    def _after_payments(self) -> bool:
+        """The start of an equalization row looks like a settlement price."""
+        return bool(self.equalization) and self.equalization[-1].product in self.products
 
     def _figures(self, phrase: Phrase) -> list[Decimal] | None:
         """Results have no thousands separators, unless the other figure of the row shows one."""

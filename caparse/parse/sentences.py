@@ -68,7 +68,7 @@ def _without_list_numbers(terms: Sequence[Term]) -> Iterator[Term]:
 
 
 def _numbers_an_item(terms: Sequence[Term], at: int) -> bool:
-    if at + 2 >= len(terms) or len(terms[at].text) > 2 or terms[at + 1].type not in ("STOP", "CLOSE"):
+    if at + 2 >= len(terms) or len(terms[at].text) > 2 or terms[at + 1].type != "STOP":
         return False
     number, item = terms[at], terms[at + 2]
     after_a_sentence = number.opens_block or terms[at - 1].type in ("STOP", "COLON", "OPTIONS", "FUTURES")
