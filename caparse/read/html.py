@@ -41,7 +41,7 @@ def read_html(data: bytes) -> Document:
     walker.walk(root, "paragraph")
     walker.end_block("paragraph")
     # The parser gives up silently on markup that is nested hundreds deep.
-    gave_up = any(error.level_name == "FATAL" for error in parser.error_log)  # type: ignore[attr-defined]
+    gave_up = any(error.level_name == "FATAL" for error in parser.error_log)
     return Document("html", tuple(walker.blocks), (_BROKEN_MARKUP,) if gave_up else ())
 
 

@@ -213,7 +213,7 @@ class Circular:
 
 
 def random_circular(rng: random.Random, language=None, split=None):
-    """A special dividend or, one time in three, a split. The same seed gives the same facts in each language."""
+    """A special dividend or, one time in three, a split. A seed gives the same facts in each language."""
     drawn_language, drawn_split = rng.choice(("en", "de")), rng.random() < 1 / 3
     country, currency, legal_form = rng.choice(_HOMES)
     name = " ".join(

@@ -48,7 +48,8 @@ ENGLISH = {
         "The version number of all existing series is increased by one.",
         "The adjusted strike prices and contract sizes are published on www.eurex.com after close of trading "
         "on the last cum-trading day.",
-        "From the ex-date, new series are introduced with standard contract size {size} and version number 0.",
+        "From the ex-date, new series are introduced with standard contract size {size} and "
+        "version number 0.",
         "After close of trading on the last cum-trading day, all orders and quotes are deleted.",
         "The adjustment also covers existing positions in TES flexible options. Their flex strikes are "
         "rounded mathematically to four decimal places.",
@@ -65,7 +66,8 @@ ENGLISH = {
     "successors": "2. Introduction of a new contract",
     "successor": {
         "future": "A new single stock futures contract is introduced with standard contract size {size}.",
-        "dividend_future": "A new futures contract on dividends is introduced with standard contract size 1000.",
+        "dividend_future": "A new futures contract on dividends is introduced with standard "
+        "contract size 1000.",
     },
     "successor_steps": (
         "A circular will give the exact introduction date.",
@@ -88,7 +90,8 @@ GERMAN = {
     "action": "Kapitalmaßnahme",
     "company": "Gesellschaft",
     "rules": "Regelwerk",
-    "sections": "Kontraktspezifikationen für Futures-Kontrakte und Optionskontrakte an der Eurex Deutschland, "
+    "sections": "Kontraktspezifikationen für Futures-Kontrakte und Optionskontrakte an der "
+    "Eurex Deutschland, "
     "Ziffer(n) {}",
     "option": "Optionskontrakt auf Aktien",
     "future": "Futures-Kontrakt auf Aktien",
@@ -129,7 +132,8 @@ GERMAN = {
         "auf www.eurex.com veröffentlicht.",
         "Ab dem Ex-Tag werden neue Serien mit Standardkontraktgröße {size} und Versionsnummer 0 eingeführt.",
         "Nach Handelsschluss am letzten Cum-Handelstag werden alle Orders und Quotes gelöscht.",
-        "Die Anpassung gilt auch für bestehende Positionen in TES Flexible Options. Deren flexible Basispreise "
+        "Die Anpassung gilt auch für bestehende Positionen in TES Flexible Options. Deren "
+        "flexible Basispreise "
         "werden mathematisch auf vier Dezimalstellen gerundet.",
     ),
     "futures": ("Futures", "1. Anpassung der Kontraktgröße und Variation Margin"),
@@ -144,7 +148,8 @@ GERMAN = {
     "successors": "2. Einführung eines neuen Kontrakts",
     "successor": {
         "future": "Ein neuer Aktien-Futures-Kontrakt mit Standardkontraktgröße {size} wird eingeführt.",
-        "dividend_future": "Ein neuer Aktiendividenden-Future mit Standardkontraktgröße 1000 wird eingeführt.",
+        "dividend_future": "Ein neuer Aktiendividenden-Future mit Standardkontraktgröße 1000 "
+        "wird eingeführt.",
     },
     "successor_steps": (
         "Den genauen Einführungszeitpunkt nennt ein Rundschreiben.",

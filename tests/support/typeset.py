@@ -54,7 +54,7 @@ class Layout:
 LAYOUTS = (
     Layout("ruled", furniture=("number", "foot-line")),
     Layout("half-ruled", rules="rows", font="Times-Roman", size=11, furniture=("header", "foot-block")),
-    Layout("borderless", rules="none", padding=(3, 0), label_width=0.3, bullet="-", furniture=()),
+    Layout("borderless", rules="none", padding=(3, 1), label_width=0.3, bullet="-", furniture=()),
     Layout(
         "centred", rules="none", valign="MIDDLE", centred=True, label_width=0.25, furniture=("watermark",)
     ),

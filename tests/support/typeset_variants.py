@@ -16,7 +16,7 @@ def _saved(writer):
 
 
 def rotated(pdf, angle, upright=False):
-    """With the pages displayed at an angle or, if `upright`, drawn at an angle and turned back for display."""
+    """With the pages shown at an angle or, if `upright`, drawn at an angle and turned back for display."""
     writer = PdfWriter(clone_from=io.BytesIO(pdf))
     for page in writer.pages:
         if upright:

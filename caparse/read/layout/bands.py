@@ -79,10 +79,19 @@ class _Joiner:
             return close or (near and self._is_full(upper, lower))
         if not close or self._outdented(upper, lower):
             return False
-        if len(beside) > 1 and lower is beside[0] and len(self.lines[self.index[upper]]) == 1:
-            if self.habits.aligns_at_top or upper.overlaps(beside[1]):
-                return False  # `lower` opens a row
+        opens_row = len(beside) > 1 and lower is beside[0] and len(self.lines[self.index[upper]]) == 1
+        if opens_row and (self.habits.aligns_at_top or upper.overlaps(beside[1])):
+            return False
+        if self._starts_like_a_label(upper, lower):
+            return False
         return self._is_full(upper, lower) or self._breaks_off(upper, lower)
+
+    def _starts_like_a_label(self, upper: Piece, lower: Piece) -> bool:
+        """Rows without spacing run together, but their labels often begin alike."""
+        opening = lower.text.partition(" ")[0] + " "
+        labels = (line[0] for line in self._nearby(lower) if abs(line[0].left - lower.left) < 1)
+        alike = any(label is not lower and label.text.startswith(opening) for label in labels)
+        return alike and " " in lower.text and bool(self._next_columns(upper, lower))
 
     def _breaks_off(self, upper: Piece, lower: Piece) -> bool:
         """A line that stops a little early in mid-sentence, or a label with one word left over."""
@@ -141,6 +150,8 @@ class _Joiner:
             return True
         if len(pairs) > 2 and sum(b.text[0].islower() for _, b in pairs) * 2 >= len(pairs):
             return True
+        if " " in rest.text and not any(char.isalpha() for char in upper[-1].text):
+            return False  # a list of figures, with prose after it
         is_full = self._is_full(label, rest)
         if rest.text[0].islower() and not band[0].text[0].islower():
             return is_full or (len(lower) == 1 and (len(upper) > 2 or label.text.count(" ") > 1))

@@ -39,7 +39,7 @@ class Habits(NamedTuple):
                         leadings[piece.size].append(drop)
                 beside_label = abs(drop) < 0.3 and following.left > piece.right
         by_size = {size: median_low(drops) for size, drops in leadings.items()}
-        usual = median_low(max(leadings.values(), key=len, default=[_USUAL_LEADING]))
+        usual = by_size[max(leadings, key=lambda size: len(leadings[size]))] if leadings else _USUAL_LEADING
         return cls(usual, by_size, draws_by_cell, aligns_at_top)
 
     def is_next_line(self, upper: Piece, lower: Piece) -> bool:

@@ -27,7 +27,8 @@ def read_pdf(data: bytes, reader: str) -> Document:
     if not any(sheet.pieces or sheet.strays for sheet in sheets) or len(scans) == len(pages):
         raise UnreadableError(
             "scanned",
-            "The PDF has no text layer: it is a scan or blank. Run it through OCR first, or download the original.",
+            "The PDF has no text layer: it is a scan or blank. "
+            "Run it through OCR first, or download the original.",
         )
     doubts = tuple(
         Doubt("scanned-page", f"Page {number} is a picture and was not read. Run the PDF through OCR.")

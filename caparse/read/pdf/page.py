@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from caparse.read.document import Box, UnreadableError
@@ -50,7 +51,7 @@ class Page:
             x, y = (left + right) / 2, (top + bottom) / 2
             self.edges.append(((left, y), (right, y)) if width > height else ((x, top), (x, bottom)))
         else:
-            self.edges += zip(points, points[1:], strict=False)
+            self.edges += pairwise(points)
 
 
 def turn(x: float, y: float, angle: int) -> Point:

@@ -1,7 +1,6 @@
 """Plain text, Markdown and TeX to Document."""
 
 import re
-from itertools import zip_longest
 
 from caparse.read.characters import clean
 from caparse.read.cues import BULLETS, NUMBERING, reads_on
@@ -114,7 +113,7 @@ class _Builder:
         if len(cells) == 2 and NUMBERING.fullmatch(cells[0].strip()):
             self._start(line, [" ".join(cells)])
         elif len(self.cells) > 1 and len(cells) <= len(self.cells) and self._row_goes_on(cells):
-            for cell, raw in zip_longest(self.cells, cells, fillvalue=""):
+            for cell, raw in zip(self.cells, cells, strict=False):
                 cell += _cell(line, raw)
         else:
             self._start(line, cells)

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from caparse.read.cues import BULLETS, NUMBERING, dangles
+from caparse.read.cues import BULLETS, NUMBERING, dangles, reads_on
 from caparse.read.document import Block, Line
 from caparse.read.layout import arrange
 from caparse.read.layout.piece import Frame, Piece
@@ -14,6 +15,7 @@ _SEGMENT = re.compile(r"\S+(?:\s\S+)*")
 # Lines of figures with arrows between them are lists that happen to line up.
 _NO_TABLE = re.compile(r"->|→|[\t|]")
 _NEARBY_LINES = 6
+_MOST_COLUMNS = 30
 # The measures of a typewriter font.
 _SIZE, _PITCH, _LEADING = 10.0, 6.0, 12.0
 
@@ -33,7 +35,7 @@ def find_tables(lines: Sequence[Line]) -> Iterator[tuple[range, list[Block]]]:
             index += 1
             continue
         first, gutter = index, _gutter(segments[index])
-        while first and len(segments[first - 1]) == 1 and _keeps_to(gutter, segments[first - 1], above=True):
+        while first and _opens_row(gutter, segments, first - 1):
             first -= 1
         index += 1
         while index < len(lines) and segments[index]:
@@ -57,14 +59,14 @@ def _segments(text: str) -> list[_Segment]:
     if found and (found[0].text[0] in BULLETS or re.match(r"[-*#+=]+(?: |$)", found[0].text)):
         return []
     reads_as_prose = len(found) == 2 and (found[0].text.endswith(":") or NUMBERING.fullmatch(found[0].text))
-    return [] if reads_as_prose else found
+    return [] if reads_as_prose or len(found) > _MOST_COLUMNS else found
 
 
 def _is_row(segments: list[list[_Segment]], index: int) -> bool:
     """Whether a nearby line shares a column with it, and the gaps are more than doubled spaces."""
     own = segments[index]
     if len(own) < 2:
-        return False
+        return _is_centred(segments, index) and own[0].start > segments[index - 1][0].end
     for other in segments[max(0, index - _NEARBY_LINES) : index + _NEARBY_LINES + 1]:
         if other is own or not other:
             continue
@@ -75,16 +77,22 @@ def _is_row(segments: list[list[_Segment]], index: int) -> bool:
 
 
 def _widest_gap(line: list[_Segment]) -> int:
-    return max((b.start - a.end for a, b in zip(line, line[1:], strict=False)), default=0)
+    return max((b.start - a.end for a, b in pairwise(line)), default=0)
 
 
 def _gutter(row: list[_Segment]) -> int:
-    return row[1].start - 1
+    return row[:2][-1].start - 1
 
 
-def _keeps_to(gutter: int, line: list[_Segment], above: bool = False) -> bool:
-    if above and line[0].start < gutter and not dangles(line[0].text):
+def _opens_row(gutter: int, segments: list[list[_Segment]], index: int) -> bool:
+    """Whether a lone cell above the table's first full line belongs to it."""
+    line = segments[index]
+    if len(line) != 1 or not _keeps_to(gutter, line):
         return False
+    return line[0].start >= gutter or dangles(line[0].text) or _is_centred(segments, index + 1)
+
+
+def _keeps_to(gutter: int, line: list[_Segment]) -> bool:
     return not any(segment.start < gutter < segment.end for segment in line)
 
 
@@ -140,4 +148,6 @@ def _is_centred(segments: list[list[_Segment]], index: int) -> bool:
         return False
     above, own, below = segments[index - 1 : index + 2]
     clear = not any(a.start < b.end and b.start < a.end for a in own for b in above + below)
-    return clear and above[0].start == below[0].start
+    if not (above and own and below and clear and above[0].start == below[0].start):
+        return False
+    return above[0].start > own[0].end or reads_on(above[0].text, below[0].text)

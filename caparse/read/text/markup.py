@@ -36,7 +36,7 @@ _WRAPPER = re.compile(
 )
 _FRACTION = re.compile(r"\\[dt]?frac ?\{([^{}]*)\} ?\{([^{}]*)\}")
 # A dollar sign before a space or a figure, or after a letter as in US$, is money.
-_MATH = re.compile(r"\$\$(.+?)\$\$|(?<![\w\\])\$(?=\S)([^$]*[^\s$])\$(?!\d)|\\\((.+?)\\\)")
+_MATH = re.compile(r"\$\$(.+?)\$\$|(?:(?<![\w\\])\$(?=\S)|\$(?=\^))([^$]*[^\s$])\$(?!\d)|\\\((.{1,300}?)\\\)")
 
 _Replacement = str | Callable[[re.Match[str]], str]
 _MARKDOWN: tuple[tuple[re.Pattern[str], _Replacement], ...] = (
@@ -50,7 +50,7 @@ _MARKDOWN: tuple[tuple[re.Pattern[str], _Replacement], ...] = (
         re.compile(r"(?<![\w*])\*{2,3}(?=[^\s*])|(?<=[^\s*])\*{2,3}(?![\d*])|\b__(?=[^\W_])|(?<=[^\s_])__\b"),
         "",
     ),
-    (re.compile(r"(?<![\w*\\)])\*(?=[^\W\d])([^*]*[^\s*])\*(?![\w*])"), r"\1"),
+    (re.compile(r"(?<![\w*\\)])\*(?=\w)([^*]*[^\s*])\*(?![\w*])"), r"\1"),
     (re.compile(r"\b_([^_]+)_\b"), r"\1"),
     (re.compile(r"(?<!\w)`([^`]+)`(?!\w)"), r"\1"),
     (re.compile(r"\\([-&%$#_*|.+>()\[\]`])"), r"\1"),
