@@ -63,7 +63,7 @@ def _with_differences(report: Report, reader: str, second: Report, other: str) -
         Finding.at(
             report.action.source_of(path) if report.action else None,
             "readers-differ",
-            f"{path} is {ours.get(path, 'missing')} by {reader}, but {theirs.get(path, 'missing')} by {other}.",
+            f"{path} is {ours.get(path, 'absent')} by {reader} but {theirs.get(path, 'absent')} by {other}.",
         )
         for path in ours | theirs
         if ours.get(path) != theirs.get(path)

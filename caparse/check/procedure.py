@@ -52,7 +52,7 @@ def steps_are_the_engines(action: CorporateAction) -> Iterator[Finding]:
             yield Finding.at(place, "step-differs", "New standard series have version 0 and a size above 0.")
     if options and options.equalization_payment and options.size_rule != "whole":
         place = action.source_of("procedure.options.equalization_payment")
-        message = "An equalization payment goes with rounding to whole shares, which the procedure does not lay down."
+        message = "An equalization payment goes with whole shares, which the procedure does not lay down."
         yield Finding.at(place, "step-differs", message)
 
 

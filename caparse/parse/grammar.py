@@ -27,6 +27,7 @@ NAMESPACE = "__"
 
 _DEFINITION = re.compile(r"^([A-Z][A-Z_0-9]*)(?:\.(-?\d+))?:", re.MULTILINE)
 _TERM_NAME = re.compile(r"\b[A-Z][A-Z_0-9]+\b")
+_CAPTURE = re.compile(r"(?<![\\\[])\((?![?)\]])")
 _COMMENT = re.compile(r"//.*")
 _DETECTION_TERM = "COMMON_WORDS"
 _GAP = "[ -]{0,3}"
@@ -45,9 +46,16 @@ class _FedByHand(Lexer):
 
 
 @cache
-def lexer(language: str) -> BasicLexer:
-    """Turns text in this language into terms of art, figures and unknown words."""
-    return BasicLexer(_compiled(f"lexer-{language}", lambda: _build_lexer(language)).lexer_conf)
+def lexer(language: str) -> re.Pattern[str]:
+    """The terminals of this language in Lark's order; a match's `lastgroup` is the terminal's name.
+
+    Lark's own scanner opens a group before each terminal, which costs time quadratic in their number.
+    Marking only the terminal that matched is ten times as fast.
+    """
+    conf = _compiled(f"lexer-{language}", lambda: _build_lexer(language)).lexer_conf
+    return re.compile(
+        "|".join(f"(?:{term.pattern.to_regexp()})(?P<{term.name}>)" for term in BasicLexer(conf).terminals)
+    )
 
 
 @cache
@@ -86,15 +94,16 @@ def _build_lexer(language: str) -> Lark:
 def _terminal_grammar(imports: Iterable[tuple[str, str, str]], own: dict[str, str] | None = None) -> Lark:
     lines = {alias: f"%import {module}.{name} -> {alias}" for module, name, alias in imports}
     lines |= {name: f"{name}: {pattern}" for name, pattern in (own or {}).items()}
-    text = "\n".join([*lines.values(), f"start: {' | '.join(lines)}", r"%ignore /\s+/"])
+    text = "\n".join([*lines.values(), f"start: {' | '.join(lines)}"])
     return Lark(text, parser="lalr", lexer="basic", import_paths=[str(GRAMMARS)], edit_terminals=_loosen)
 
 
 def _loosen(terminal: TerminalDef) -> None:
     """Applies the conventions that the vocabulary files state in their first lines."""
+    pattern = _CAPTURE.sub("(?:", terminal.pattern.to_regexp())
     if NAMESPACE in terminal.name:
-        wording = terminal.pattern.to_regexp().replace(" ", _GAP)
-        terminal.pattern = PatternRE(f"(?i:{wording}){_WORD_END}")
+        pattern = f"(?i:{pattern.replace(' ', _GAP)}){_WORD_END}"
+    terminal.pattern = PatternRE(pattern)
 
 
 def _build_phrase_parser(family: str) -> Lark:

@@ -4,12 +4,10 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from lark.lexer import LexerThread
-
 from caparse.parse.grammar import NAMESPACE, lexer
 from caparse.parse.phrases import match_phrases
 
-_FURNITURE = frozenset({"LETTERHEAD", "PAGE_NUMBER", "FOOTNOTE"})
+_IGNORED = frozenset({"SPACE", "LETTERHEAD", "PAGE_NUMBER", "FOOTNOTE"})
 # These shapes matter only for telling figures apart.
 _PLAIN_TYPE = {"SMALL": "NUMBER", "YEAR": "NUMBER", "FOUR_DIGITS": "NUMBER"}
 _LONGEST_CACHED_TEXT = 1000
@@ -31,10 +29,10 @@ def lex(language: str, text: str) -> list[Lexeme]:
 
 def _lex(language: str, text: str) -> list[Lexeme]:
     lexemes = []
-    for token in LexerThread.from_text(lexer(language), text).lex(None):
-        term_type, start = token.type.rpartition(NAMESPACE)[2], token.start_pos or 0
-        if term_type not in _FURNITURE:
-            lexemes.append(Lexeme(term_type, start, start + len(token), str(token)))
+    for token in lexer(language).finditer(text):
+        term_type = str(token.lastgroup).rpartition(NAMESPACE)[2]
+        if term_type not in _IGNORED:
+            lexemes.append(Lexeme(term_type, token.start(), token.end(), token[0]))
 
     def figure(rule: str, parts: list[Lexeme]) -> Lexeme:
         start, end = parts[0].start, parts[-1].end

@@ -24,7 +24,7 @@ from caparse.parse.prose import Prose
 from caparse.parse.ratios import read_ratios
 from caparse.parse.reading import Reading
 from caparse.parse.result import announced_factor, build_result, read_published
-from caparse.parse.sentences import Edition, Sentence, sentences_of
+from caparse.parse.sentences import ORIGINAL, Sentence, sentences_of
 from caparse.parse.terms import Term, of_type, text_of, unread
 from caparse.parse.timing import read_dates
 
@@ -98,9 +98,9 @@ def _read_header(outline: Outline, prose: Prose, found: Identifiers) -> None:
     for label in ("ISSUE_DATE", "EFFECTIVE_DATE"):
         value = outline.header.values.get(label, ())
         for term in of_type(value, "DATE"):
-            prose.dates.add_figure(label.lower(), Sentence(list(value), Edition()), term, prose.reading.date)
+            prose.dates.add_figure(label.lower(), Sentence(list(value), ORIGINAL), term, prose.reading.date)
     if outline.heading:
-        read_outcome(prose, Sentence(list(outline.heading), Edition()))
+        read_outcome(prose, Sentence(list(outline.heading), ORIGINAL))
 
 
 def _read_prose(

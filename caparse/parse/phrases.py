@@ -4,11 +4,12 @@ Each file in `grammars/phrases/` is one family of phrases. At each place the lon
 search goes on behind it, so the time is linear in the text and no catch-all rule is needed.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache, lru_cache
 
 from lark import Token, Tree
 from lark.exceptions import UnexpectedInput
+from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from caparse.parse.grammar import phrase_parser
 
@@ -69,20 +70,26 @@ _scan_cached = lru_cache(maxsize=8192)(_scan)
 
 @cache
 def _openers(family: str) -> frozenset[str]:
-    return frozenset(phrase_parser(family).parse_interactive("").choices())
+    return frozenset(_choices(phrase_parser(family).parse_interactive("")))
+
+
+def _choices(state: InteractiveParser) -> Collection[str]:
+    """The terms that may come next."""
+    choices: dict[str, object] = state.choices()  # type: ignore[no-untyped-call]
+    return choices
 
 
 def _longest(family: str, types: tuple[str, ...]) -> tuple[str, int]:
     state = phrase_parser(family).parse_interactive("")
     possible_ends = []
     for length, term_type in enumerate(types, 1):
-        if term_type not in state.choices():
+        if term_type not in _choices(state):
             break
         try:
             state.feed_token(Token(term_type, ""))
         except UnexpectedInput:
             break
-        if _END in state.choices():
+        if _END in _choices(state):
             possible_ends.append(length)
     for length in reversed(possible_ends):
         if name := _rule_for(family, types[:length]):

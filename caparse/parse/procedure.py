@@ -89,8 +89,8 @@ def read_procedure(terms: Sequence[Term], prose: Prose) -> ProcedureText:
     reading = prose.reading
     sentences = sentences_of(terms, reading, prose.company)
     terms = [term for sentence in sentences for term in sentence.terms]
-    methods = [term for term in of_type(terms[:6], *METHOD_BY_TERM)] or of_type(
-        terms, *_OPENERS[:1], "R_FACTOR"
+    methods = of_type(terms[:6], *METHOD_BY_TERM) or of_type(
+        terms, "FACTOR_HEADING", "R_FACTOR"
     )[:1]
     for term in methods:
         prose.methods.add("method", Statement(METHOD_BY_TERM.get(term.type, "r_factor"), [term]))

@@ -142,7 +142,7 @@ class Rows:
             return False
         versioned = list(dict.fromkeys(row.product for row in self.sizes if row.new_version is not None))
         inferred = versioned if len(versioned) == 1 else []
-        for product in self._strike_products or self._option_products or inferred or [None]:
+        for product in _or_unnamed(self._strike_products or self._option_products or inferred):
             row = StrikeRow(
                 product=product, old=old, old_version=old_version, new=new, new_version=new_version
             )
@@ -151,7 +151,7 @@ class Rows:
 
     def _read_dated(self, phrase: Phrase, figures: list[Decimal]) -> bool:
         expiry = expiry_month(phrase.one("EXPIRY").lexeme)
-        for product in self.products or [None]:
+        for product in _or_unnamed(self.products):
             if phrase.name == "settlement":
                 old = figures[0] if len(figures) > 1 else None
                 row = SettlementRow(product=product, expiry=expiry, old=old, new=figures[-1])
@@ -178,7 +178,7 @@ class Rows:
         old = figures[0] if len(figures) > 1 else None
         lepo = self._lepo or bool(phrase.first("LEPO"))
         # "FSE (Version 0)/FSEH: 104.6763" gives one size for an option's version and for a future.
-        named = [(product, versions) for product in self.products or [None]]
+        named = [(product, versions) for product in _or_unnamed(self.products)]
         for product, known in named + [(code, {}) for code in codes_of(phrase.terms)]:
             row = SizeRow(
                 product=product,
@@ -196,6 +196,10 @@ class Rows:
     def _add(self, name: str, rows: list[_Row], row: _Row, phrase: Phrase) -> None:
         self.reading.cite(f"result.{name}.{len(rows)}", phrase.span)
         rows.append(row)
+
+
+def _or_unnamed(products: Sequence[str | None]) -> Sequence[str | None]:
+    return products or [None]
 
 
 def _other_words(line: Sequence[Term]) -> int:

@@ -27,6 +27,9 @@ class Edition(NamedTuple):
     """It opens the page, so the original text may follow it with nothing to mark the change."""
 
 
+ORIGINAL = Edition()
+
+
 @dataclass
 class Sentence:
     terms: list[Term]
@@ -47,7 +50,7 @@ class Sentence:
 def sentences_of(terms: Sequence[Term], reading: Reading, company: str | None) -> list[Sentence]:
     terms = list(_without_list_numbers(terms))
     sentences: list[Sentence] = []
-    edition = Edition()
+    edition = ORIGINAL
     any_text = False
     for part in split_at(terms, [at for at in range(1, len(terms)) if _opens_sentence(terms, at)]):
         edition = _new_edition(part, edition, not any_text, reading) or edition

@@ -9,7 +9,7 @@ from caparse.model.action import Superseded
 from caparse.model.paths import as_text
 from caparse.parse.lexing import Lexeme
 from caparse.parse.reading import Reading
-from caparse.parse.sentences import Edition, Sentence
+from caparse.parse.sentences import ORIGINAL, Edition, Sentence
 from caparse.parse.terms import Term, source_of
 
 _T = TypeVar("_T")
@@ -20,7 +20,7 @@ REPLACED, PLAIN, REVISING, FINAL = range(-1, 3)
 class Statement(Generic[_T]):
     value: _T
     terms: Sequence[Term]
-    edition: Edition = Edition()
+    edition: Edition = ORIGINAL
     force: int = PLAIN
     """Within one edition, "increased to" outranks a plain statement, and a withdrawal outranks both."""
 
@@ -63,7 +63,7 @@ class Statements(Generic[_T]):
                 self.add(field, Statement(value, [figure], sentence.edition, weight))
 
     def governing(self, field: str, path: str | None = None) -> _T | None:
-        """The value in force, cited under `path`. Older ones stay visible; an unexplained rival is flagged."""
+        """The value in force, cited under `path`. An older one stays visible; a rival is flagged."""
         statements = self.all(field)
         if not statements:
             return None
