@@ -19,6 +19,7 @@ FREE_EXPANSION_BYTES = 256 * 2**20
 """What any zip may unpack to, however well it is compressed."""
 
 _ENCRYPTED = 0x1
+_ZIP64_END_BYTES = 98
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError, OverflowError)
 
 
@@ -57,6 +58,9 @@ def _unpack(place: Place, stream: BinaryIO, allowance: _Allowance, depth: int) -
     if depth > MAX_DEPTH:
         yield Refusal(place, "zip-too-deep", f"Zips are nested more than {MAX_DEPTH} deep. Unpack this one.")
         return
+    if _declared_members(stream) > allowance.members:
+        yield _too_large(place)
+        return
     try:
         archive = zipfile.ZipFile(stream)
     except _DAMAGE:
@@ -84,13 +88,24 @@ def _refuse_archive(place: Place, members: list[zipfile.ZipInfo], allowance: _Al
     if not members:
         return Refusal(place, "zip-empty", "The zip holds no files.")
     if not allowance.take(members):
-        return Refusal(
-            place,
-            "zip-too-large",
-            f"The zip unpacks to over {MAX_EXPANSION} times its size or over {MAX_MEMBERS:,} files. "
-            "If you trust it, unpack it yourself.",
-        )
+        return _too_large(place)
     return None
+
+
+def _declared_members(stream: BinaryIO) -> int:
+    """From the closing record of a zip with over 65,535 files, before zipfile lists them in memory."""
+    stream.seek(max(0, stream.seek(0, io.SEEK_END) - _ZIP64_END_BYTES))
+    tail = stream.read()
+    return int.from_bytes(tail[32:40], "little") if tail.startswith(b"PK\x06\x06") else 0
+
+
+def _too_large(place: Place) -> Refusal:
+    return Refusal(
+        place,
+        "zip-too-large",
+        f"The zip unpacks to over {MAX_EXPANSION} times its size or over {MAX_MEMBERS:,} files. "
+        "If you trust it, unpack it yourself.",
+    )
 
 
 def _read(place: Place, archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Input:

@@ -1,5 +1,6 @@
 """What runs inside a worker process."""
 
+import gc
 import os
 import signal
 import sys
@@ -15,6 +16,8 @@ from caparse.read import ReaderName
 
 OUT_OF_MEMORY_EXIT = 86
 _PR_SET_PDEATHSIG = 1
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
+"""A page is many thousands of short-lived objects, which Python's default scans over and over."""
 
 
 class Parsed(NamedTuple):
@@ -58,6 +61,7 @@ class NoticeParser:
         from caparse.pipeline import warm_up
 
         warm_up(self.reader)
+        Report.model_rebuild()  # both sides of the pipe need it, so it is built before they part
 
     def parse(self, data: bytes, name: str) -> Report:
         from caparse.pipeline import parse_bytes
@@ -69,7 +73,9 @@ def serve(connection: Connection, parser: Parser, memory_bytes: int) -> None:
     """Say that the start went well, then answer one file after the other."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     _die_with_parent()
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     parser.warm_up()
+    gc.freeze()
     _cap_allocations(memory_bytes)
     with suppress(EOFError, ConnectionError):
         connection.send(None)

@@ -109,6 +109,12 @@ class Benchmark:
         if not met:
             self.missed.append(label)
 
+    def warm_caches(self):
+        folder = self.folder(2)
+        measure(sys.executable, "-c", BARE, *folder.iterdir())
+        measure(*CAPARSE, "parse", folder)
+        measure(*CAPARSE, "ingest", folder, "--cross-check", f"--db={self.scratch}/warm.db")
+
     def speed(self):
         count = self.sizes.sample
         bare = measure(sys.executable, "-c", BARE, *sorted(self.folder(count).iterdir()))
@@ -166,9 +172,13 @@ def main():
     cli.add_argument("--work", type=Path, help="keeps the generated PDFs for the next run")
     args = cli.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
+        # Compiled bytecode for both sides, as after an installation, whatever the checkout has.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = f"{scratch}/bytecode"
         work = args.work or Path(scratch, "generated")
         work.mkdir(parents=True, exist_ok=True)
         benchmark = Benchmark(work, Path(scratch), args)
+        benchmark.warm_caches()
         for part in args.only or parts:
             getattr(benchmark, part)()
     return bool(benchmark.missed)

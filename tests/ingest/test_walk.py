@@ -85,6 +85,27 @@ def test_expansion_is_limited_across_nested_zips(tmp_path, monkeypatch):
     assert (len(walked["bomb/1/zeros"]), walked["bomb/2"]) == (700_000, "zip-too-large")
 
 
+def test_a_zip_of_too_many_files_is_refused_before_it_is_listed(tmp_path, monkeypatch):
+    monkeypatch.setattr(zipfile, "ZIP_FILECOUNT_LIMIT", 1)  # gives a small zip the large ones' closing record
+    many = zipped({"a": b"1", "b": b"2"})
+    assert len(found(write(tmp_path, zip=many))) == 2
+    claim = many.index(b"PK\x06\x06") + 32
+    many = many[:claim] + (archives.MAX_MEMBERS + 1).to_bytes(8, "little") + many[claim + 8 :]
+    assert found(write(tmp_path, zip=many)) == {"zip": "zip-too-large"}
+
+
+def test_a_forbidden_folder_costs_only_itself(tmp_path, monkeypatch):
+    def scandir(folder, scan=os.scandir):  # file modes would not stop a test that runs as root
+        if folder.name == "forbidden":
+            raise PermissionError(13, "Permission denied")
+        return scan(folder)
+
+    write(write(tmp_path, z=b"1") / "forbidden", a=b"2")
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "scandir", scandir)
+        assert found(tmp_path) == {"forbidden": "file-unreadable", "z": b"1"}
+
+
 def test_large_and_unfinished_files_are_refused_unread(tmp_path):
     with (tmp_path / "huge").open("wb") as huge:
         huge.truncate(MAX_FILE_BYTES + 1)

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import random
 import signal
 import time
 from dataclasses import dataclass
@@ -12,16 +13,11 @@ from caparse.ingest.inputs import Content, Place
 from caparse.ingest.store import intake
 from caparse.ingest.worker_process import Parsed
 from caparse.model.report import Finding, Report, status_of
+from tests.support.circulars import random_circular
 
 ISIN, OTHER_ISIN = "CH0900000016", "CH0900000024"
 UNREAD = {"code": "unread-text", "severity": "error", "message": "Not understood.", "page": 1, "line": 9}
-_OPTION_STEPS = {
-    "strike_operation": "multiply",
-    "size_operation": "divide",
-    "version_step": 1,
-    "orders_deleted": True,
-    "new_series": [{"contract_size": "100", "version": 0}],
-}
+_PROCEDURE = random_circular(random.Random(0), split=False).expected["procedure"]
 
 
 def dividend(amount="1.00", regular="4.60", currency="CHF"):
@@ -50,7 +46,7 @@ def circular(**fields):
         "events": dividend(),
         "method": "r_factor",
         "rule_sections": ["2.6.10.1 (2)"],
-        "procedure": {"options": _OPTION_STEPS},
+        "procedure": {"options": _PROCEDURE["options"]},
     } | fields
 
 

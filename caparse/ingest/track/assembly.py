@@ -47,7 +47,7 @@ def assemble(
         disagreements=tuple(disagreements),
         history=tuple(history),
         decisions=tuple(shown),
-        revision=sum(entry.kind in ("updated", "corrected") for entry in history),
+        revision=sum(entry.kind in ("updated", "withdrawn", "corrected") for entry in history[1:]),
     )
     return tracked, merged.superseded
 

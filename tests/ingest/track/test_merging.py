@@ -93,6 +93,7 @@ def test_a_withdrawal_cancels_until_the_event_is_announced_again(joined):
         "none",
         "withdrawn",
     )
+    assert action.revision == 1
     [action] = joined(circular(), withdrawal, circular(issue_date="2026-04-01"))
     assert (action.status, action.action.method) == ("ok", "r_factor")
 
