@@ -1,12 +1,14 @@
 """A morning's downloads, and the store that they give."""
 
 import random
-import subprocess
-import sys
+from contextlib import chdir
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from typer.testing import CliRunner
+
+from caparse.cli.app import app
 from tests.support.circulars import random_circular
 from tests.support.typeset import typeset
 
@@ -55,7 +57,8 @@ def write_downloads(folder):
 
 def ingest(folder):
     """Ingests `downloads` into `caparse.db`, both in the folder, and returns the store's path."""
-    command = [sys.executable, "-m", "caparse", "ingest", "downloads", "--db", "caparse.db"]
-    done = subprocess.run([*command, "--reader", "pdfium"], cwd=folder, capture_output=True, text=True)
-    assert done.returncode in (0, 1) and (folder / "caparse.db").exists(), done.stderr
+    with chdir(folder):
+        arguments = ["ingest", "downloads", "--db", "caparse.db", "--reader", "pdfium"]
+        result = CliRunner().invoke(app, arguments, catch_exceptions=False)
+    assert result.exit_code in (0, 1), result.output
     return folder / "caparse.db"

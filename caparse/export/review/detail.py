@@ -1,5 +1,7 @@
 """Everything that the page shows once an action is opened."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from caparse.export.review.attachments import Attachments, Json
@@ -9,6 +11,7 @@ from caparse.export.review.originals import place_of
 from caparse.model.report import Finding
 from caparse.model.tracked import Disagreement, TrackedAction
 
+_PATH = re.compile(r"[a-z]+(?:[._]\w+)+")
 _SEVERITIES = ("error", "warning", "info")
 _DIFFERS_AS_A_RULE = ("issue_date", "update_date", "company", "conditions")
 
@@ -24,6 +27,7 @@ class Detail:
         self._current_first = sorted(documents, key=lambda document: document.ref.superseded)
         self._by_checksum = {document.ref.sha256: document for document in documents}
         self._corrected = {it.field for it in tracked.decisions if it.field and it.in_force}
+        self._read_at: dict[Place, list[str]] = defaultdict(list)
         self._disputed = {disagreement.field for disagreement in tracked.disagreements}
 
     def as_json(self, attachments: Attachments) -> Json:
@@ -46,6 +50,8 @@ class Detail:
         agreeing_first = sorted(self._current_first, key=lambda it: it.value(field.path) != field.value)
         places = [document.place_of_value(field.path) for document in agreeing_first]
         row = _row(field.label, field.value, places, field.correction)
+        for place in row["places"]:
+            self._read_at[place].append(field.path)
         if field.path in self._disputed:
             row["flagged"] = True
         if self._corrected & {field.path, field.correction[0]}:
@@ -53,19 +59,14 @@ class Detail:
         return row
 
     def _finding(self, finding: Finding, fields: dict[str, Json]) -> Json:
-        """The finding with its places. It flags the fields that were read there, or that it names."""
+        """The finding with its places. It flags its fields and, if there is one, offers to correct it."""
         is_fault = finding.severity != "info"
         places = [
             place
             for document in self._current_first
-            if finding in document.report.findings
-            and (place := document.place(place_of(finding), fault=is_fault))
+            if finding in document.findings and (place := document.place(place_of(finding), fault=is_fault))
         ]
-        concerned = [
-            row
-            for path, row in fields.items()
-            if self._share_words(places, row["places"]) or ("_" in path and f" {path}" in finding.message)
-        ]
+        concerned = self._concerned(finding, places, fields)
         for row in concerned if is_fault else ():
             row["flagged"] = True
         shown = finding.model_dump(include={"code", "severity", "message", "text"})
@@ -76,12 +77,16 @@ class Detail:
             }
         return shown | {"places": places}
 
-    def _share_words(self, places: list[Place], others: list[Place]) -> bool:
-        return any(
-            document == other_document and self._documents[document].overlap(mark, other_mark)
-            for document, mark in places
-            for other_document, other_mark in others
-        )
+    def _concerned(self, finding: Finding, places: list[Place], fields: dict[str, Json]) -> list[Json]:
+        """The fields that the finding misses or names, or that were read at its place."""
+        if finding.code in ("missing-field", "missing-terms"):
+            gaps = {path: row for path, row in fields.items() if row["value"] is None}
+            in_event = finding.code == "missing-terms"
+            return [row for path, row in gaps.items() if path.startswith("events.") == in_event]
+        named = set(_PATH.findall(finding.message))
+        touched = (near for document, mark in places for near in self._documents[document].overlapping(mark))
+        read_there = {path for place in touched for path in self._read_at[place]}
+        return [fields[path] for path in (named & fields.keys()) | read_there]
 
     def _disagreement(self, disagreement: Disagreement) -> Json:
         path, rows = disagreement.field, []

@@ -1,6 +1,6 @@
 """One document of an action, with the places that the page points at."""
 
-import re
+from collections import defaultdict
 from itertools import groupby
 from pathlib import PureWindowsPath
 
@@ -17,7 +17,6 @@ from caparse.model.tracked import DocumentRef
 Place = tuple[int, int]
 """The number of a document, and of a mark in it."""
 
-_MONEY = re.compile(r"[A-Z]{3} (?=[\d.]+$)")
 _LONG_MARK = 60
 """In characters. Whole sentences are tinted faintly, so that the figures stand out."""
 
@@ -27,7 +26,7 @@ class Marked:
         self, number: int, ref: DocumentRef, report: Report, original: Original, joined: CorporateAction
     ) -> None:
         self.ref = ref
-        self.report = report
+        self.findings = frozenset(report.findings)
         self.name = PureWindowsPath(ref.file).name  # It splits at either kind of slash.
         self._number = number
         self._original = original
@@ -36,7 +35,8 @@ class Marked:
         self._values = flatten(self.action)
         self._marks: dict[tuple[Stretch, ...], int] = {}
         self._stretches: list[tuple[Stretch, ...]] = []
-        self._at_fault: list[int] = []
+        self._on_piece: dict[int, list[tuple[Stretch, int]]] = defaultdict(list)
+        self._at_fault: set[int] = set()
 
     def value(self, path: str) -> str | None:
         """What this document states for a path of the joined record."""
@@ -51,24 +51,26 @@ class Marked:
     def place(self, source: Source | None, value: str | None = None, *, fault: bool = False) -> Place | None:
         if source is None:
             return None
-        if value and (money := _MONEY.match(value)) and value not in source.text:
-            value = value[money.end() :]
-        stretches = self._original.printed.find(source, value)
+        # A value such as "whole" is our own word for the passage, so the mark is not narrowed to it.
+        stretches = self._original.printed.find(source, None if value and value.islower() else value)
         if not stretches:
             return None
         mark = self._marks.setdefault(stretches, len(self._marks))
         if mark == len(self._stretches):
             self._stretches.append(stretches)
+            for stretch in stretches:
+                self._on_piece[stretch.piece].append((stretch, mark))
         if fault:
-            self._at_fault.append(mark)
+            self._at_fault.add(mark)
         return self._number, mark
 
-    def overlap(self, mark: int, other: int) -> bool:
-        return any(
-            one.piece == two.piece and one.start < two.end and two.start < one.end
-            for one in self._stretches[mark]
-            for two in self._stretches[other]
-        )
+    def overlapping(self, mark: int) -> set[Place]:
+        return {
+            (self._number, other_mark)
+            for own in self._stretches[mark]
+            for other, other_mark in self._on_piece[own.piece]
+            if own.start < other.end and other.start < own.end
+        }
 
     def as_json(self, attachments: Attachments) -> Json:
         ref = self.ref

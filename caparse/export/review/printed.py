@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from caparse.model.base import Source
-from caparse.read.document import Block, Line
+from caparse.read.document import Block, Cell, Line
 
 _CELL_GAP = "    "
 # Spaces and hyphens come and go where lines are joined, and bars stand between cells.
@@ -55,15 +55,16 @@ class Printed:
     @classmethod
     def of_quotes(cls, sources: Iterable[Source]) -> "Printed":
         """Only the words that were read, for a document that is not opened again."""
-        kept: dict[tuple[int, int], list[str]] = defaultdict(list)
-        for source in sorted(sources, key=lambda source: -len(source.text)):
-            texts = kept[source.page, source.line]
-            if not any(source.text in longer for longer in texts):
-                texts.append(source.text)
-        return cls(
-            Block("row", tuple((Line(text, *place),) for text in texts))
-            for place, texts in sorted(kept.items())
-        )
+        passages: dict[tuple[int, int], dict[str, None]] = defaultdict(dict)
+        for source in sources:
+            passages[source.page, source.line][source.text] = None
+
+        def cells(place: tuple[int, int]) -> Iterator[Cell]:
+            for text in passages[place]:
+                if not any(text in other and text != other for other in passages[place]):
+                    yield (Line(text, *place),)
+
+        return cls(Block("row", tuple(cells(place))) for place in sorted(passages))
 
     @cached_property
     def rows(self) -> list[Row]:

@@ -21,9 +21,30 @@ def browser():
         yield launched
 
 
+def written(db, out, image_bytes=10**7):
+    with Store.open(db) as store:
+        write_page(store, out, db=db, today=TODAY, image_bytes=image_bytes)
+    return out
+
+
+@pytest.fixture(scope="session")
+def sample_page(sample_db):
+    return written(sample_db, sample_db.with_name("review.html"))
+
+
 @pytest.fixture
-def open_page(browser, tmp_path):
-    """Writes a store's page and opens it offline. Any script error or request fails the test."""
+def page(open_file, sample_page):
+    return open_file(sample_page)
+
+
+@pytest.fixture
+def open_page(open_file, tmp_path):
+    return lambda db, **limits: open_file(written(db, tmp_path / "review.html", **limits))
+
+
+@pytest.fixture
+def open_file(browser):
+    """Opens a page offline. Any script error or request fails the test."""
     context = browser.new_context(
         viewport={"width": 1400, "height": 900},
         offline=True,
@@ -32,10 +53,7 @@ def open_page(browser, tmp_path):
     context.set_default_timeout(15_000)
     faults = []
 
-    def opened(db, image_bytes=10**7):
-        out = tmp_path / "review.html"
-        with Store.open(db) as store:
-            write_page(store, out, db=db, today=TODAY, image_bytes=image_bytes)
+    def opened(out):
         page = context.new_page()
         page.on("pageerror", faults.append)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))

@@ -14,11 +14,6 @@ from caparse.ingest.store import Store
 from tests.support.sample_store import AS_TEXT, MISTYPED, SOUND, circular, ingest
 
 
-@pytest.fixture
-def page(open_page, sample_db):
-    return open_page(sample_db)
-
-
 def open_action(page, company):
     page.locator("#all").get_by_role("link", name=company).click()
     expect(page.locator(".bar h1")).to_contain_text(company)
@@ -106,7 +101,7 @@ def test_without_room_for_images_the_page_says_so(open_page, sample_db):
 def test_disagreement_shows_each_value_in_its_document(page):
     open_action(page, "Küstenlux Energie SE")
     page.get_by_label("As text").check()
-    for name, printed in (("kuestenlux-de.pdf", "2,90"), ("kuestenlux-en.pdf", "2.40")):
+    for name, printed in (("kuestenlux-de.pdf", "EUR 2,90"), ("kuestenlux-en.pdf", "EUR 2.40")):
         select_field(page, name)
         expect(page.locator("#documents [aria-pressed=true]")).to_contain_text(name)
         expect(page.locator("mark.selected")).to_contain_text([printed])
@@ -203,3 +198,18 @@ def test_an_empty_store_gives_a_calm_page(open_page, tmp_path):
     with Store.open(tmp_path / "empty.db", create=True):
         pass
     expect(open_page(tmp_path / "empty.db").get_by_text("Nothing needs attention.")).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    ("notice", "correction"),
+    [
+        ("review-price-missing-circular-en.txt", "events.0.subscription_price VALUE"),
+        ("review-strike-differs-newsboard-en.txt", "result.strikes.3.new 12080"),
+    ],
+)
+def test_a_finding_offers_to_correct_its_field(open_page, fixtures, tmp_path, notice, correction):
+    (tmp_path / "downloads").mkdir()
+    shutil.copy(fixtures / "notices" / notice, tmp_path / "downloads")
+    page = open_page(ingest(tmp_path))
+    page.locator("#flagged a").click()
+    expect(page.locator("#correct code")).to_contain_text(correction)

@@ -14,12 +14,17 @@ function command(verb, note, ...values) {
   return ["caparse", verb, ...words].map(shellWord).join(" ");
 }
 
+/** Word by word, so that a line never breaks at a hyphen. */
+function showCommand(code, text) {
+  fill(code, text.split(/(?<= )/).map((word) => el("span", {}, word)));
+}
+
 function updateCommands() {
   const { action, path } = decision;
   const value = $("#value").value.trim();
   const note = $("#note").value.trim() || DEFAULT_NOTE;
-  $("#accept code").textContent = command("accept", note, action.id);
-  $("#correct code").textContent = command("correct", note, action.id, path ?? "FIELD", value || "VALUE");
+  showCommand($("#accept code"), command("accept", note, action.id));
+  showCommand($("#correct code"), command("correct", note, action.id, path ?? "FIELD", value || "VALUE"));
   $("#correct button").disabled = !path || !value;
 }
 
@@ -35,7 +40,7 @@ function offerCorrection(correction) {
   decision.path = path;
   $("#value").value = value ?? "";
   $("#value").disabled = !path;
-  $("#value-label").textContent = path ? `New value of ${path}` : "Select a field to correct it";
+  $("#value-label").textContent = path ? "New value" : "Select a field";
   updateCommands();
 }
 

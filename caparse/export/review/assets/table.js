@@ -12,7 +12,9 @@ function searchText(action) {
 
 function tableRow(action) {
   const link = actionLink("a", action, table.items, companyOf(action));
-  const open = (event) => event.target !== link && getSelection().isCollapsed && link.click();
+  const open = (event) => {
+    if (event.target !== link && getSelection().isCollapsed) link.click();
+  };
   return el("tr", { onclick: open },
     el("td", {}, link),
     el("td", {}, action.terms),
