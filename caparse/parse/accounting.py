@@ -6,10 +6,10 @@ from caparse.model.action import CorporateAction
 from caparse.parse import leftovers
 from caparse.parse.amounts import REGULAR_DIVIDEND, TOTAL_DIVIDEND, UNQUALIFIED_DIVIDEND
 from caparse.parse.company import check_body_company
+from caparse.parse.grammar import term_class
 from caparse.parse.header import Header
 from caparse.parse.mentions import CASH_EVENTS, OFFERS
 from caparse.parse.origin import check_single_notice
-from caparse.parse.outcome import PRODUCT_TERMS
 from caparse.parse.outline import Outline
 from caparse.parse.prose import Prose
 from caparse.parse.reading import Reading
@@ -17,7 +17,6 @@ from caparse.parse.result import Published, check_complete
 from caparse.parse.sentences import Sentence
 from caparse.parse.terms import Term, codes_of, lines_of, of_type, unread
 
-_DANGLING = ("COMMA", "OF", "FROM", "TO", "FOR", "AND", "DEFINITE", "INDEFINITE", "ARROW", "IN_ADDITION")
 _COMPLETE = ("STOP", "URL", "DATE", "CODES", "CLOSE", "LEGAL_FORM")
 _QUOTED_ENDING = 8
 
@@ -75,7 +74,7 @@ def _check_header(reading: Reading, header: Header) -> None:
     for label, value in header.values.items():
         is_free_text = label in ("CONTACT", "COMPANY")
         figures = of_type(
-            unread(value), *(leftovers.HARD_FIGURES if is_free_text else leftovers.NOUN_BY_FIGURE)
+            unread(value), *(term_class("hard_figure") if is_free_text else term_class("figure"))
         )
         leftovers.flag_figures(reading, figures, value)
         if strays := of_type(unread(value), "DATE", "NOT", "WITHDRAWN", "UPSET"):
@@ -87,7 +86,7 @@ def _check_rows(reading: Reading, sentences: Sequence[Sentence], known_codes: se
     for line in (line for sentence in sentences for line in lines_of(sentence.terms)):
         left = unread(line)
         is_row = len({term.column for term in line}) > 1
-        lists_codes = line[0].type in PRODUCT_TERMS and set(codes_of(left[-1:])) - known_codes
+        lists_codes = line[0].type in term_class("product_kind") and set(codes_of(left[-1:])) - known_codes
         is_prose = line[-1].type == "STOP" or of_type(
             line, "URL", "PHONE", "COURTESY", "CONTACT", "ISIN_LABEL"
         )
@@ -105,6 +104,6 @@ def _check_ending(reading: Reading, outline: Outline, sentences: Sequence[Senten
         last_line = [*lines_of(last.terms)][-1]
         is_a_pointer = last.has("COURTESY", "CONTACT", "NO_OPEN_INTEREST", "BASKET")
         is_open = bool(of_type(last_line, "WORD", "DEFINITE")) and not is_a_pointer
-    if end.type in _DANGLING or (is_open and end.type not in _COMPLETE):
+    if end.type in term_class("leads_on") or (is_open and end.type not in _COMPLETE):
         message = "The text ends in the middle of a sentence. Download it again."
         reading.flag(outline.body[-_QUOTED_ENDING:], "cut-off", message)

@@ -4,7 +4,7 @@ from caparse.model.action import ExchangeRate
 from caparse.parse.mentions import CASH_EVENTS, OFFERS
 from caparse.parse.prose import Prose
 from caparse.parse.sentences import Sentence
-from caparse.parse.statements import PLAIN, REVISING
+from caparse.parse.statements import PLAIN, REPLACED, REVISING
 from caparse.parse.terms import Phrase, Term, find, mark_read, of_type, unread
 
 REGULAR_DIVIDEND = "regular_dividend"
@@ -34,16 +34,26 @@ def read_amounts(prose: Prose, sentence: Sentence, share_event: str | None) -> N
     for phrase in find("amounts", sentence.terms, _REACH):
         if phrase.name == "rate":
             _read_rate(prose, phrase, sentence)
+        elif phrase.name == "background":
+            # "Reduces the par value by CHF 2" may well be the repayment itself.
+            phrase.one("MONEY").read = len(phrase.span) <= 3 and not of_type(phrase.span, "OPENER", "WORD")
         elif phrase.name == "labelled":
             figure = phrase.one("MONEY", "NUMBER")
             if _is_an_amount(figure, sentence) and (field := _field(prose, sentence, phrase, share_event)):
-                _note(prose, sentence, field, figure, bases)
+                _note(prose, sentence, field, figure, bases, is_former=_is_former(phrase, sentence))
         else:
             extra, regular = phrase.all("MONEY")[:: 1 if phrase.name == "on_top" else -1]
             event = prose.mentions.event_for(extra, sentence, CASH_EVENTS) or "special_dividend"
             _note(prose, sentence, f"{event}.amount", extra, bases)
             _note(prose, sentence, REGULAR_DIVIDEND, regular, bases)
     _read_beside_ratio(prose, sentence, share_event)
+
+
+def _is_former(phrase: Phrase, sentence: Sentence) -> bool:
+    """ "The original offer price of ..." is history only where the notice gives another."""
+    return any(
+        term.index == phrase.terms[0].index - 1 for term in of_type(sentence.terms, "OLD", "INSTEAD_OF")
+    )
 
 
 def _is_an_amount(figure: Term, sentence: Sentence) -> bool:
@@ -55,6 +65,8 @@ def _is_an_amount(figure: Term, sentence: Sentence) -> bool:
 
 def _field(prose: Prose, sentence: Sentence, phrase: Phrase, share_event: str | None) -> str | None:
     label = next(term for term in phrase.terms if term.type not in ("MONEY", "NUMBER"))
+    if sentence.has("RIGHTS_EXCLUDED") and label.type in ("SUBSCRIPTION_PRICE", "PRICE"):
+        return None
     if label.type in _FIELD_BY_LABEL:
         return _FIELD_BY_LABEL[label.type]
     if label.type == "DIVIDEND":
@@ -82,10 +94,24 @@ def _read_beside_ratio(prose: Prose, sentence: Sentence, share_event: str | None
         _note(prose, sentence, f"{share_event}.cash", left[0], [])
 
 
-def _note(prose: Prose, sentence: Sentence, field: str, figure: Term, bases: list[Phrase]) -> None:
+def _note(
+    prose: Prose,
+    sentence: Sentence,
+    field: str,
+    figure: Term,
+    bases: list[Phrase],
+    *,
+    is_former: bool = False,
+) -> None:
     # The price that a settlement rests on is the last word, whatever was offered before.
     settles = sentence.has("FAIR_VALUE") and not sentence.has("IF", "POSSIBLY")
-    prose.amounts.add_figure(field, sentence, figure, prose.reading.money, REVISING if settles else PLAIN)
+    prose.amounts.add_figure(
+        field,
+        sentence,
+        figure,
+        prose.reading.money,
+        REPLACED if is_former else REVISING if settles else PLAIN,
+    )
     event, _, name = field.partition(".")
     for basis in bases:
         if basis.terms[0] is figure and name == "amount":

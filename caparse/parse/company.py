@@ -7,8 +7,9 @@ from caparse.parse.mentions import EVENT_BY_TERM, OFFERS, Mentions
 from caparse.parse.names import core, is_name_word, same_company, same_first_word
 from caparse.parse.reading import Reading
 from caparse.parse.sentences import Sentence
-from caparse.parse.terms import Phrase, Term, find, merged, of_type, text_of
+from caparse.parse.terms import Phrase, Term, find, merged, of_type
 
+_ANNOUNCING = (*EVENT_BY_TERM, "TOTAL_DIVIDEND", "MONEY", "RATIO")
 _REACH = 3
 
 
@@ -16,14 +17,9 @@ def settle_company(
     reading: Reading, titled: Sequence[Term], sentences: Sequence[Sentence], mentions: Mentions
 ) -> str | None:
     """The company of a page. The title names it, if there is one, but may name the bidder instead."""
-    named = merged(titled, "NAME") if titled else None
-    if mentions.anywhere(*OFFERS):
-        named = _target(reading, named, sentences)
-    elif named is None:
-        named = next(
-            filter(None, (_subject(sentence) for sentence in sentences if _announces(sentence))), None
-        )
-        named = named or _repeated_opening(sentences)
+    named = _affected(reading, merged(titled, "NAME") if titled else None, sentences, mentions)
+    if named is None and not mentions.anywhere(*OFFERS):
+        named = _announcer(reading, sentences) or _repeated_opening(sentences)
     if named is None:
         return None
     # The body has the full legal name where the title has a short one.
@@ -43,10 +39,10 @@ def check_body_company(
         words = {word for sentence in sentences for term in sentence.terms for word in core(term.text)}
         strangers = names[:1] if strict and not set(core(company)[:1]) <= words else []
     else:
-        subjects = [_subject(sentence) for sentence in sentences if _announces(sentence)]
-        strangers = [term for term in subjects if term and not same(term.text, company)]
-        if mentions.anywhere("spin_off", "name_change"):
-            strangers = strangers if len(strangers) == len(list(filter(None, subjects))) else []
+        named = [names for sentence in sentences if _announces(sentence) and (names := _names(sentence))]
+        strangers = [names[0] for names in named if not any(same(name.text, company) for name in names)]
+        if mentions.anywhere("spin_off", "name_change") and len(strangers) < len(named):
+            strangers = []
     for name in strangers[:1]:
         reading.flag(
             [name], "company-mismatch", f"The notice is headed {company}, but the text is about {name.text}."
@@ -54,21 +50,42 @@ def check_body_company(
 
 
 def _announces(sentence: Sentence) -> bool:
-    return sentence.has(*EVENT_BY_TERM, "TOTAL_DIVIDEND", "MONEY", "RATIO") and not sentence.has(
-        "CLOSING_PRICE"
-    )
+    return sentence.has(*_ANNOUNCING) and not sentence.has("CLOSING_PRICE")
 
 
-def _subject(sentence: Sentence) -> Term | None:
-    """The name behind "the company", else the first name with a legal form."""
+def _names(sentence: Sentence) -> list[Term]:
+    """The names with a legal form, and any name behind "the company"."""
     terms = sentence.terms
+    names = []
     for at, term in enumerate(terms):
         if term.type == "NAME":
-            return term
-        if term.type == "COMPANY" and at + 1 < len(terms) and terms[at + 1].type in ("CAPITALISED", "CODES"):
-            words = list(takewhile(is_name_word, terms[at + 1 :]))
-            return merged(words, "NAME")
-    return None
+            names.append(term)
+        elif term.type == "COMPANY" and of_type(terms[at + 1 : at + 2], "CAPITALISED", "CODES"):
+            names.append(merged(list(takewhile(is_name_word, terms[at + 1 :])), "NAME"))
+    return names
+
+
+def _announcer(reading: Reading, sentences: Sequence[Sentence]) -> Term | None:
+    """The subject of the announcement. A name behind a preposition is rarely that."""
+    sentence = next((sentence for sentence in sentences if _announces(sentence) and _names(sentence)), None)
+    if sentence is None:
+        return None
+    names = _names(sentence)
+    objects = {
+        term.index + 1 for term in of_type(sentence.terms, "OF", "TO", "FROM", "FOR", "BY", "OPENER", "INTO")
+    }
+    first_event = min(term.index for term in of_type(sentence.terms, *_ANNOUNCING))
+    subjects = [name for name in names if name.index not in objects and name.index < first_event]
+    chosen, *others = subjects or [name for name in names if name.index < first_event] or names
+    _flag_rivals(reading, chosen, others)
+    return chosen
+
+
+def _flag_rivals(reading: Reading, chosen: Term, others: Sequence[Term]) -> None:
+    for other in [name for name in others if not same_company(name.text, chosen.text)][:1]:
+        reading.flag(
+            [chosen], "company-unclear", f"The affected company could be {chosen.text} or {other.text}."
+        )
 
 
 def _repeated_opening(sentences: Sequence[Sentence]) -> Term | None:
@@ -79,25 +96,31 @@ def _repeated_opening(sentences: Sequence[Sentence]) -> Term | None:
     return merged(opening, "NAME") if is_repeated else None
 
 
-def _target(reading: Reading, titled: Term | None, sentences: Sequence[Sentence]) -> Term | None:
-    phrases = [phrase for sentence in sentences for phrase in find("company", sentence.terms, _REACH)]
-    underlyings = [phrase.one("NAME") for phrase in phrases if phrase.name == "underlying"]
-    targets = [
-        phrase.all("NAME")[-1] for phrase in phrases if phrase.name == "target" and not _is_loose(phrase)
+def _affected(
+    reading: Reading, titled: Term | None, sentences: Sequence[Sentence], mentions: Mentions
+) -> Term | None:
+    """The title's company, unless the text puts the contracts or the offer on another one."""
+    found = [
+        (sentence, phrase) for sentence in sentences for phrase in find("company", sentence.terms, _REACH)
     ]
-    candidates = underlyings + targets
+    on_shares = [(sentence, phrase.one("NAME")) for sentence, phrase in found if phrase.name == "underlying"]
+    underlyings = [
+        name for sentence, name in on_shares if not sentence.has("UNCHANGED", "NO_ADJUSTMENT", "NOT")
+    ]
+    targets = [
+        phrase.all("NAME")[-1] for _, phrase in found if phrase.name == "target" and not _is_loose(phrase)
+    ]
+    candidates = underlyings + (targets if mentions.anywhere(*OFFERS) else []) or [
+        name for _, name in on_shares
+    ]
     same = [name for name in candidates if titled and same_company(titled.text, name.text)]
     if titled and (same or not candidates):
         return max([titled, *same], key=_has_legal_form)
     if not candidates:
         return None
     chosen = candidates[0]
-    rivals = [name for name in underlyings or targets if not same_first_word(name.text, chosen.text)]
-    in_title = any(chosen in sentence.terms for sentence in sentences[:1])
-    if rivals or (titled and not in_title and not underlyings):
-        other = rivals[0] if rivals else titled
-        message = f"The affected company could be {chosen.text} or {text_of([other] if other else [])}."
-        reading.flag([chosen], "company-unclear", message)
+    in_title = titled and any(same_company(chosen.text, name.text) for name in _names(sentences[0]))
+    _flag_rivals(reading, chosen, (underlyings or targets) + ([titled] if titled and not in_title else []))
     return chosen
 
 

@@ -31,7 +31,7 @@ def readings(lexeme: Lexeme) -> tuple[date, ...]:
 def expiry_month(lexeme: Lexeme) -> str:
     """JUN26 as 2026-06."""
     name = lexeme.text.rstrip("0123456789- ")
-    return f"{_CENTURY + int(_DIGITS.findall(lexeme.text)[0])}-{_month(name):02}"
+    return f"{_CENTURY + int(_DIGITS.findall(lexeme.text)[0]) % 100}-{_month(name):02}"
 
 
 def _month(name: str) -> int:

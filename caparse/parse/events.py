@@ -1,6 +1,6 @@
 """The events: what the heading names, with the terms that the text gives for each."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from pydantic import TypeAdapter
 
@@ -61,7 +61,9 @@ def _event_types(
     heading, body = prose.mentions.in_heading, prose.mentions.in_body
     with_terms = [field.partition(".")[0] for field in prose.amounts.fields() if "." in field]
     with_terms += prose.ratios.fields() + prose.bare_ratios.fields()
-    types = [event for event in heading if event in with_terms or not _stand_in(event, with_terms, OFFERS)]
+    types = [
+        event for event in heading if event in with_terms or not _is_misnamed(event, with_terms, heading)
+    ]
     types += with_terms
     if not heading and not with_terms:
         types += [event for event in body if event not in _REFERENCE_DATA_EVENTS][:1]
@@ -83,6 +85,11 @@ def _event_types(
     types = list(dict.fromkeys(types))
     _check_names(prose, types, with_terms)
     return types
+
+
+def _is_misnamed(event: str, with_terms: Sequence[str], heading: Collection[str]) -> bool:
+    """The heading's word for an event that the text gives under another."""
+    return _stand_in(event, [other for other in with_terms if other in OFFERS or other not in heading])
 
 
 def _stand_in(event: str, present: Sequence[str], among: Sequence[str] | None = None) -> bool:

@@ -26,6 +26,7 @@ FALLBACK_LANGUAGE = "en"
 NAMESPACE = "__"
 
 _DEFINITION = re.compile(r"^([A-Z][A-Z_0-9]*)(?:\.(-?\d+))?:", re.MULTILINE)
+_RULE = re.compile(r"^([a-z_]+):", re.MULTILINE)
 _TERM_NAME = re.compile(r"\b[A-Z][A-Z_0-9]+\b")
 _CAPTURE = re.compile(r"(?<![\\\[])\((?![?)\]])")
 _COMMENT = re.compile(r"//.*")
@@ -61,6 +62,21 @@ def lexer(language: str) -> re.Pattern[str]:
 @cache
 def phrase_parser(family: str) -> Lark:
     return _compiled(family, lambda: _build_phrase_parser(family))
+
+
+@cache
+def term_class(name: str) -> frozenset[str]:
+    """The terms of a rule in `classes.lark`."""
+    symbols = [symbol for rule in _classes().rules if rule.origin.name == name for symbol in rule.expansion]
+    return frozenset().union(*({s.name} if s.is_term else term_class(s.name) for s in symbols))
+
+
+@cache
+def _classes() -> Lark:
+    text = _rules("classes")
+    return _compiled(
+        "classes", lambda: Lark(text, parser="lalr", lexer=_FedByHand, start=_RULE.findall(text))
+    )
 
 
 def detect_language(text: str) -> str:
@@ -107,9 +123,13 @@ def _loosen(terminal: TerminalDef) -> None:
 
 
 def _build_phrase_parser(family: str) -> Lark:
-    text = _COMMENT.sub("", (GRAMMARS / "phrases" / f"{family}.lark").read_text("utf-8"))
-    declared = " ".join(sorted(set(_TERM_NAME.findall(text))))
-    return Lark(f"{text}\n%declare {declared}\n", parser="lalr", lexer=_FedByHand, strict=True)
+    return Lark(_rules(f"phrases/{family}"), parser="lalr", lexer=_FedByHand, strict=True)
+
+
+def _rules(module: str) -> str:
+    """The file's rules, with the terms that they use declared."""
+    text = _COMMENT.sub("", (GRAMMARS / f"{module}.lark").read_text("utf-8"))
+    return f"{text}\n%declare {' '.join(sorted(set(_TERM_NAME.findall(text))))}\n"
 
 
 def _definitions(module: str) -> list[tuple[str, int]]:

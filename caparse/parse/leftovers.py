@@ -3,53 +3,22 @@
 from collections.abc import Iterable, Sequence
 
 from caparse.parse.dates import YEARS
-from caparse.parse.mentions import EVENT_BY_TERM, OFFERS
-from caparse.parse.outcome import METHOD_BY_TERM, PRODUCT_TERMS
+from caparse.parse.grammar import term_class
+from caparse.parse.mentions import OFFERS
 from caparse.parse.prose import Prose
 from caparse.parse.reading import Reading
 from caparse.parse.sentences import Sentence
 from caparse.parse.terms import Term, lines_of, of_type, unread
 
-NOUN_BY_FIGURE = {
+_NOUN_BY_FIGURE = {
     "MONEY": "amount",
-    "MINOR_MONEY": "amount",
+    "LOOSE_AMOUNT": "amount",
     "RATIO": "ratio",
     "ISIN": "ISIN",
     "NUMBER": "figure",
     "GARBLED": "figure",
     "PERCENT": "percentage",
 }
-HARD_FIGURES = ("MONEY", "MINOR_MONEY", "RATIO", "ISIN")
-# With one of these in its sentence, a negation could take the notice back.
-_AT_STAKE = (
-    *EVENT_BY_TERM,
-    *METHOD_BY_TERM,
-    *NOUN_BY_FIGURE,
-    "ADJUST",
-    "PAY",
-    "DIVIDEND",
-    "TRANSACTION",
-    "OFFER",
-)
-_AT_STAKE += (
-    "EX_DATE",
-    "EFFECTIVE_DATE",
-    "R_FACTOR",
-    "CLOSING_PRICE",
-    "CAPITAL_INCREASE",
-    "SETTLED",
-    "SHARES",
-)
-_AT_STAKE += (
-    "REGULAR_DIVIDEND",
-    "TOTAL_DIVIDEND",
-    "THESE_CONTRACTS",
-    "STRIKES",
-    "SIZE",
-    "WITHDRAWN",
-    "ISIN_LABEL",
-)
-_AT_STAKE += ("NO_ADJUSTMENT", "NO_OPEN_INTEREST", "NEW_SERIES", "NEW_EXPIRIES", "ORDERS", "TRADING_ENDS")
 
 
 def check_sentences(prose: Prose, sentences: Iterable[Sentence], known_isins: set[str]) -> None:
@@ -58,16 +27,23 @@ def check_sentences(prose: Prose, sentences: Iterable[Sentence], known_isins: se
         left = unread(sentence.terms)
         figures = [
             term
-            for term in of_type(left, *NOUN_BY_FIGURE)
+            for term in of_type(left, *term_class("figure"))
             if not _is_harmless(prose, sentence, term, known_isins)
         ]
         flag_figures(reading, figures, sentence.terms)
         # New shares that do "not" rank for a dividend are what a dividend disadvantage is.
-        if _denials(left) and sentence.has(*_AT_STAKE) and not sentence.has("DIVIDEND_DISADVANTAGE"):
+        if (
+            _denials(left)
+            and sentence.has(*term_class("at_stake"))
+            and not sentence.has("DIVIDEND_DISADVANTAGE")
+        ):
             message = "This sentence denies something, and it is not clear whether the terms still hold."
             reading.flag(sentence.terms, "outcome-unclear", message)
         elif upsets := of_type(left, "WITHDRAWN", "NOT_DONE", "UPSET", "DEVIATION"):
-            if sentence.has(*_AT_STAKE, *PRODUCT_TERMS, "POSITIONS") or len(sentence.terms) < 8:
+            if (
+                sentence.has(*term_class("at_stake"), *term_class("product_kind"), "POSITIONS")
+                or len(sentence.terms) < 8
+            ):
                 message = f'"{upsets[0].text}" may change the event or the adjustment; read this sentence.'
                 reading.flag(sentence.terms, "outcome-unclear", message)
         elif sentence.has("MULTIPLIED", "DIVIDED") and of_type(left, "STRIKES", "SIZE", "POSITIONS"):
@@ -79,7 +55,7 @@ def check_sentences(prose: Prose, sentences: Iterable[Sentence], known_isins: se
 def flag_figures(reading: Reading, figures: Sequence[Term], context: Sequence[Term]) -> None:
     """One finding for all the figures of a sentence or a line."""
     if figures:
-        nouns = [f"the {NOUN_BY_FIGURE[term.type]} {term.text}" for term in figures[:4]]
+        nouns = [f"the {_NOUN_BY_FIGURE[term.type]} {term.text}" for term in figures[:4]]
         more = f" and {len(figures) - len(nouns)} more" if len(figures) > len(nouns) else ""
         place = [term for term in context if term.line.number >= figures[0].line.number] or figures
         reading.flag(place, "unread-figure", f"The record has no place for {', '.join(nouns)}{more}.")
@@ -88,13 +64,15 @@ def flag_figures(reading: Reading, figures: Sequence[Term], context: Sequence[Te
 def check_lines(reading: Reading, lines: Iterable[Sequence[Term]]) -> None:
     """In a table or a result, every figure counts."""
     for line in lines:
-        flag_figures(reading, of_type(unread(line), *NOUN_BY_FIGURE), line)
+        flag_figures(reading, of_type(unread(line), *term_class("figure")), line)
 
 
 def check_surroundings(reading: Reading, terms: Sequence[Term], known_isins: set[str]) -> None:
     """Menus, footers and margins have numbers of their own, but no amounts, ratios or ISINs."""
     for line in lines_of(terms):
-        figures = [term for term in of_type(unread(line), *HARD_FIGURES) if term.text not in known_isins]
+        figures = [
+            term for term in of_type(unread(line), *term_class("hard_figure")) if term.text not in known_isins
+        ]
         flag_figures(reading, figures, line)
 
 

@@ -39,7 +39,11 @@ def _lex(language: str, text: str) -> list[Lexeme]:
         return Lexeme(rule.upper(), start, end, text[start:end], tuple(parts))
 
     def revision(rule: str, parts: list[Lexeme]) -> Lexeme:
+        if rule == "difference":
+            return figure("LOOSE_AMOUNT", parts)
         first, second = (part for part in parts if part.parts)
+        if rule == "stepped":
+            return figure("MONEY", parts)._replace(parts=second.parts)
         old, new = (first, second) if rule == "old_first" else (second, first)
         whole = figure(new.type if new.type == old.type else "GARBLED", parts)
         return whole._replace(parts=new.parts, replaces=old)

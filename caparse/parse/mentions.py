@@ -28,10 +28,6 @@ EVENT_BY_TERM = {
     "NAME_CHANGE": "name_change",
     "DELISTING": "delisting",
 }
-HEADING_TERMS = frozenset({*EVENT_BY_TERM, "CAPITAL_INCREASE", "TOPIC"}) - {
-    "OFFER_PRICE",
-    "SUBSCRIPTION_PRICE",
-}
 SHARE_EVENTS = ("stock_split", "reverse_split", "bonus_issue", "rights_issue", "spin_off", "merger")
 CASH_EVENTS = ("special_dividend", "capital_repayment")
 OFFERS = ("merger", "takeover_offer")

@@ -7,10 +7,12 @@ from caparse.model.result import Result
 from caparse.parse.mentions import OFFERS
 from caparse.parse.prose import Prose
 from caparse.parse.sentences import Sentence
+from caparse.parse.statements import FINAL
 from caparse.parse.terms import of_type, text_of
 
 
 def settle_method(prose: Prose, sentences: Sequence[Sentence], has_factor: bool) -> Method | None:
+    _weigh_denials(prose, has_factor)
     method = prose.methods.governing("method")
     flag = prose.reading.flag
     if has_factor and not (method == "none" and prose.is_withdrawn):
@@ -25,6 +27,25 @@ def settle_method(prose: Prose, sentences: Sequence[Sentence], has_factor: bool)
         message = "This reads as a condition, but the text also speaks as if it had been met."
         flag(prose.conditional_methods[-1].terms, "outcome-unclear", message)
     return method or _implied_method(prose, sentences)
+
+
+def _weigh_denials(prose: Prose, has_factor: bool) -> None:
+    """To rule out one method is to say that nothing is done, unless the text lays down another."""
+    stated = prose.methods.all("method")
+    chosen = {statement.value for statement in stated} | ({"r_factor"} if has_factor else set())
+    has_alternative = chosen - set(prose.denied_methods) or prose.mentions.anywhere("spin_off")
+    for method, denial in prose.denied_methods.items():
+        if method in chosen or not has_alternative:
+            prose.methods.add("method", denial)
+    # One bidder may withdraw while another's offer is settled.
+    for withdrawal in (statement for statement in stated if statement.force == FINAL):
+        for other in stated:
+            if (
+                other.value == "fair_value"
+                and other.edition == withdrawal.edition
+                and not other.edition.on_top
+            ):
+                prose.methods.flag_conflict("method", withdrawal, other)
 
 
 def open_conditions(

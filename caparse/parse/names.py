@@ -5,16 +5,11 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from caparse.parse.grammar import FALLBACK_LANGUAGE
+from caparse.parse.grammar import FALLBACK_LANGUAGE, term_class
 from caparse.parse.lexing import lex
 from caparse.parse.phrases import match_phrases
 from caparse.parse.terms import Term, merged
 
-# Everyday words that are part of a name when they start with a capital, as in "New Work SE".
-_NAME_LIKE = frozenset(
-    {"NEW", "OLD", "CASH", "NUMBER_WORD", "MONTH", "OFFER", "DURATION", "COURTESY", "EURO_SIGN", "PLACE"}
-    | {"TRADING_MATTER", "PRODUCTS", "REVISED", "PLUS", "BASKET", "PER", "PAY"}
-)
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 
 
@@ -53,7 +48,7 @@ def core(name: str) -> tuple[str, ...]:
 
 
 def _name_type(term: Term) -> str:
-    return "CAPITALISED" if term.type in _NAME_LIKE and term.text[0].isupper() else term.type
+    return "CAPITALISED" if term.type in term_class("name_like") and term.text[0].isupper() else term.type
 
 
 def _spelled_out(terms: Sequence[Term], company: str) -> Iterator[tuple[int, int]]:

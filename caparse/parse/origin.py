@@ -1,21 +1,15 @@
 """Whether a document is one Eurex corporate-action notice. No single phrase marks it as such."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
+from caparse.parse.grammar import term_class
 from caparse.parse.names import same_first_word
 from caparse.parse.reading import Reading
 from caparse.parse.terms import Term, lines_of, of_type, text_of
 from caparse.parse.title import company_in_title
 
 _NAMES_EUREX = ("EUREX", "NEWSBOARD")
-_EUREX_WORDING = (
-    "THESE_CONTRACTS",
-    "EARLIER_NOTICE",
-    "R_FACTOR",
-    "R_FACTOR_METHOD",
-    "RESULT",
-    "CIRCULAR_TITLE",
-)
 _OPENING = 60
 
 
@@ -31,15 +25,20 @@ class NotANoticeError(Exception):
 def require_eurex(terms: Sequence[Term], has_eurex_head: bool) -> None:
     eurex = of_type(terms, *_NAMES_EUREX) or [t for t in of_type(terms, "URL") if "eurex" in t.text.lower()]
     venues = of_type(terms, "OTHER_VENUE")
-    if venues and (not eurex or (venues[0].index < min(eurex[0].index, _OPENING) and not has_eurex_head)):
-        if not (has_eurex_head and of_type(terms, "THESE_CONTRACTS")):
-            raise NotANoticeError(
-                "other-venue", f"This is a notice of another venue ({venues[0].text}), not of Eurex."
-            )
-    if not (eurex or has_eurex_head or of_type(terms, *_EUREX_WORDING)):
-        raise NotANoticeError(
-            "not-a-notice", "Nothing in the text marks it as a Eurex corporate-action notice."
-        )
+    # Eurex may name a share's home market, and another venue may name Eurex further down.
+    venue_first = venues and (not eurex or venues[0].index < min(eurex[0].index, _OPENING))
+    if venue_first and not has_eurex_head:
+        message = f"This is a notice of another venue ({venues[0].text}), not of Eurex."
+        raise NotANoticeError("other-venue", message)
+    is_marked = (eurex or of_type(terms, *term_class("eurex_wording"))) and _is_about_contracts(terms)
+    if not (has_eurex_head or is_marked):
+        message = "Nothing in the text marks it as a Eurex corporate-action notice."
+        raise NotANoticeError("not-a-notice", message)
+
+
+def _is_about_contracts(terms: Sequence[Term]) -> bool:
+    has_codes = any(before.type == "OPEN" and term.type == "CODES" for before, term in pairwise(terms))
+    return has_codes or bool(of_type(terms, *term_class("about_contracts")))
 
 
 def check_single_notice(reading: Reading, body: Sequence[Term], company: str | None) -> None:

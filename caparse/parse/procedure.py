@@ -7,7 +7,8 @@ from typing import NamedTuple
 from caparse.model.procedure import Procedure
 from caparse.parse.basket import is_basket_row
 from caparse.parse.formula import read_formula
-from caparse.parse.outcome import METHOD_BY_TERM, PRODUCT_TERMS
+from caparse.parse.grammar import term_class
+from caparse.parse.outcome import METHOD_BY_TERM
 from caparse.parse.prose import Prose
 from caparse.parse.sentences import Sentence, sentences_of
 from caparse.parse.statements import Statement
@@ -15,48 +16,7 @@ from caparse.parse.steps import Steps, step_terms
 from caparse.parse.terms import Term, mark_read, of_type, unread
 
 _OPENERS = ("FACTOR_HEADING", "OPTIONS_HEADING", "FUTURES_HEADING")
-_SUBJECTS = (
-    *PRODUCT_TERMS,
-    "TRADING_MATTER",
-    "CONTRACTS",
-    "THESE_CONTRACTS",
-    "PRODUCTS",
-    "SHARES",
-    "UNDERLYING",
-)
-_SUBJECTS += (
-    "PRICE",
-    "HOLDERS",
-    "ADJUST",
-    "VARIATION_MARGIN",
-    "VARIABLE",
-    "DIVIDEND",
-    "CASH",
-    "BASKET",
-    "ISIN",
-)
-# What a procedure without an R-factor is about. The engine computes nothing from such steps.
-_SETTLEMENT_MATTERS = (*METHOD_BY_TERM, "SETTLED", "TRADING_ENDS", "VALUATION_INPUT", "BASKET", "UNDERLYING")
-_SETTLEMENT_MATTERS += (
-    "UNCHANGED",
-    "NO_ADJUSTMENT",
-    "ISIN_LABEL",
-    "ISIN_CHANGE",
-    "UNDERLYING_ISIN",
-    "NAME_CHANGE",
-)
-_SETTLEMENT_MATTERS += (
-    "NAME_LABEL",
-    "PRODUCT_NAME",
-    "CLOSING_PRICE",
-    "OFFER_PRICE",
-    "NEW_SERIES",
-    "NEW_EXPIRIES",
-)
-_SETTLEMENT_MATTERS += ("SETTLEMENT_PRICES", "TOPIC", "ORDERS", "CASH", "PRICE", "DIVIDEND")
 _IN_A_POINTER = frozenset({"SLASH", "CODES", "DATE", "POSSIBLY"})
-_PUBLISHED_FIGURES = frozenset({"STRIKES", "SIZE", "NEW_SIZE", "R_FACTOR", "SETTLEMENT_PRICES", "EX_DATE"})
-_ARITHMETIC = ("DEVIATION", "MULTIPLIED", "DIVIDED", "ROUNDED", "R_FACTOR")
 
 
 class ProcedureText(NamedTuple):
@@ -89,9 +49,7 @@ def read_procedure(terms: Sequence[Term], prose: Prose) -> ProcedureText:
     reading = prose.reading
     sentences = sentences_of(terms, reading, prose.company)
     terms = [term for sentence in sentences for term in sentence.terms]
-    methods = of_type(terms[:6], *METHOD_BY_TERM) or of_type(
-        terms, "FACTOR_HEADING", "R_FACTOR"
-    )[:1]
+    methods = of_type(terms[:6], *METHOD_BY_TERM) or of_type(terms, "FACTOR_HEADING", "R_FACTOR")[:1]
     for term in methods:
         prose.methods.add("method", Statement(METHOD_BY_TERM.get(term.type, "r_factor"), [term]))
     by_factor = any(METHOD_BY_TERM.get(term.type, "r_factor") == "r_factor" for term in methods)
@@ -123,12 +81,12 @@ def _is_harmless(sentence: Sentence, among_steps: bool) -> bool:
     left = unread(sentence.terms)
     step_words = {term.type for term in left if term.type in step_terms()} - _IN_A_POINTER
     if step_words:
-        return sentence.has("PUBLISHED") and step_words <= _PUBLISHED_FIGURES
-    if sentence.has("COURTESY", "CONTACT", "URL", "SPECIFICATIONS", "PUBLISHED", "CIRCULAR"):
+        return sentence.has("PUBLISHED") and step_words <= term_class("publishable")
+    if sentence.has(*term_class("pointer")):
         return not sentence.has("TRADING_MATTER") or sentence.has("CONTACT", "COURTESY")
     is_a_sentence = any(term.text.islower() for term in left)
-    return not sentence.has(*_SUBJECTS) and not (among_steps and is_a_sentence)
+    return not sentence.has(*term_class("step_subject")) and not (among_steps and is_a_sentence)
 
 
 def _is_settlement_routine(sentence: Sentence) -> bool:
-    return sentence.has(*_SETTLEMENT_MATTERS) and not sentence.has(*_ARITHMETIC)
+    return sentence.has(*term_class("settlement_matter")) and not sentence.has(*term_class("arithmetic"))

@@ -11,7 +11,7 @@ from caparse.model.events import CashBasis, Component
 from caparse.parse.mentions import Mentions
 from caparse.parse.reading import Reading
 from caparse.parse.sentences import Sentence
-from caparse.parse.statements import FINAL, Statements
+from caparse.parse.statements import FINAL, Statement, Statements
 from caparse.parse.terms import Term
 
 
@@ -63,6 +63,7 @@ class Prose:
     unchanged: list[Term] = field(default_factory=list)
     """Where the text says that strikes, sizes or the contracts as a whole stay as they are."""
 
+    denied_methods: dict[Method, Statement[Method]] = field(default_factory=dict)
     conditional_methods: list[Sentence] = field(default_factory=list)
 
     @property

@@ -20,8 +20,12 @@ _LONGEST_NAME = 7
 def read_ratios(prose: Prose, sentence: Sentence) -> str | None:
     """Notes the sentence's ratios, and returns the event that they belong to."""
     lots = find("shares", sentence.terms, reach=_LONGEST_NAME) if sentence.has(*_COUNTS) else []
-    _read_standard_size(prose, lots)
+    if not sentence.has("FUTURES", "DIVIDEND_FUTURES", "SUCCESSOR") or sentence.has("OPTIONS"):
+        _read_standard_size(prose, lots)
     event = _read_lots(prose, sentence, [lot for lot in lots if lot.name != "standard_size"])
+    if prose.mentions.anywhere(*_EVENTS) and _leaves_a_count(lots, event):
+        message = "This sentence counts shares, but gives no clear ratio."
+        prose.reading.flag(sentence.terms, "unread-figure", message)
     for term in of_type(unread(sentence.terms), "RATIO"):
         if owner := _event_for(prose, sentence, term):
             _read_bare(prose, sentence, term, owner)
@@ -29,9 +33,17 @@ def read_ratios(prose: Prose, sentence: Sentence) -> str | None:
     return event
 
 
+def _leaves_a_count(lots: list[Phrase], event: str | None) -> bool:
+    """Digits that no rule reads are flagged later, but number words would pass as prose."""
+    left = [lot for lot in lots if unread(lot.all("NUMBER_WORD"))]
+    if event is None:
+        return any(lot.first("SHARES", "FREE_SHARES", "NEW") for lot in left)
+    return bool(left) and not any(lot.name == "held" for lot in lots)
+
+
 def _read_standard_size(prose: Prose, lots: list[Phrase]) -> None:
     """Of "from 10 shares per contract to 100 shares per contract" the last one holds."""
-    sizes = [lot.terms[0] for lot in lots if lot.name == "standard_size"]
+    sizes = [term for lot in lots if lot.name == "standard_size" for term in lot.all(*_COUNTS)]
     if sizes and (size := prose.reading.number(sizes[-1])):
         mark_read(sizes)
         prose.standard_sizes.append((size, sizes[-1]))
@@ -101,7 +113,10 @@ def _held_lot(lots: list[Phrase]) -> Phrase | None:
     candidates = marked or counted
     if candidates:
         return candidates[0] if len(candidates) == 1 else None
-    return next((lot for lot in lots if lot.name == "one_held"), None)
+    # "Ten shares are combined to make one new share."
+    plain = [lot for lot in lots if lot.name == "lot" and not lot.first("INDEFINITE")]
+    facing_new = plain if len(plain) == 1 and any(lot.name == "received" for lot in lots) else []
+    return next(iter(facing_new or [lot for lot in lots if lot.name == "one_held"]), None)
 
 
 def _received_lots(lots: list[Phrase], held: Phrase | None, sentence: Sentence) -> list[Phrase]:

@@ -24,6 +24,8 @@ _CURRENCY_BY_TYPE = {
     "DOLLARS": "USD",
 }
 
+_CURRENCY_BY_CENTS = {"EURO_CENTS": "EUR", "US_CENTS": "USD"}
+
 ChoiceKey = tuple[int, str]
 """The position of an ambiguous term, and the words in question."""
 
@@ -79,7 +81,10 @@ class Reading:
     def money(self, term: Term, lexeme: Lexeme | None = None) -> Money | None:
         lexeme = lexeme or term.lexeme
         value = self.number(term, lexeme)
-        return None if value is None else Money(value=value, currency=_currency(lexeme))
+        if value is None:
+            return None
+        in_cents = _CURRENCY_BY_CENTS.get(lexeme.parts[-1].type) if lexeme.parts else None
+        return Money(value=value.scaleb(-2) if in_cents else value, currency=in_cents or _currency(lexeme))
 
     def date(self, term: Term, lexeme: Lexeme | None = None) -> date | None:
         days = dates.readings(lexeme or term.lexeme)

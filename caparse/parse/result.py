@@ -6,16 +6,13 @@ from decimal import Decimal
 
 from caparse.model.base import Money
 from caparse.model.result import NamedClose, ProductFactor, Result
+from caparse.parse.grammar import term_class
 from caparse.parse.names import core, same_company, same_first_word, with_names
 from caparse.parse.reading import Reading
 from caparse.parse.rows import Rows
 from caparse.parse.statements import Statement, Statements
 from caparse.parse.terms import Phrase, Term, codes_of, find, lines_of, mark_read, of_type, text_of
 
-_ROW_MARKS = frozenset(
-    {"NUMBER", "CODES", "SIZES_HEADING", "STRIKES_HEADING", "SETTLEMENTS_HEADING", "SETTLEMENT_PRICES"}
-    | {"EQUALIZATION", "OPTIONS", "FUTURES", "DIVIDEND_FUTURES", "TRACKING_FUTURES", "TOTAL_RETURN_FUTURES"}
-)
 _NOT_OF_THE_NAME = (
     "COLON",
     "EQUALS",
@@ -26,6 +23,8 @@ _NOT_OF_THE_NAME = (
     "SHARES",
     "WORD",
     "LAST_CUM_DAY",
+    "OPEN",
+    "CLOSE",
     "OPENER",
 )
 _LONGEST_NAME = 12
@@ -63,7 +62,7 @@ def read_published(
             # A converter may put the figure on the line below its label.
             below = lines[at + 1] if at + 1 < len(lines) and len(lines[at + 1]) == 1 else ()
             _read_quotes(published, [*line, *below], reading, company)
-        named = with_names(line, company) if types & _ROW_MARKS else ()
+        named = with_names(line, company) if types & term_class("in_a_result") else ()
         if named and published.rows.read_line(named):
             published.lines.append(named)
         else:

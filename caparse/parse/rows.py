@@ -9,15 +9,22 @@ from typing import TypeVar
 from caparse.model.result import EqualizationRow, SettlementRow, SizeRow, StrikeRow
 from caparse.parse import numbers
 from caparse.parse.dates import expiry_month
+from caparse.parse.grammar import term_class
 from caparse.parse.reading import Reading
 from caparse.parse.terms import Phrase, Term, codes_of, find, mark_read, of_type
 
 _Row = TypeVar("_Row")
 _SIZES, _STRIKES = "SIZES_HEADING", "STRIKES_HEADING"
 _SELF_EVIDENT = ("strike", "size", "versions_first", "settlement", "equalization")
+_PLAIN_LABELS = {
+    "SIZE": _SIZES,
+    "OLD_SIZE": _SIZES,
+    "NEW_SIZE": _SIZES,
+    "STRIKES": _STRIKES,
+    "SETTLEMENT_PRICES": "SETTLEMENTS_HEADING",
+}
 _LAYOUT = ("heading", "section", "products", "lepo")
-_NOT_IN_A_ROW = ("NOT", "NO_ADJUSTMENT", "NO_OPEN_INTEREST", "IF", "POSSIBLY", "WITHDRAWN", "DEVIATION")
-_MOST_OTHER_WORDS = 6
+_MOST_OTHER_WORDS = 3
 
 
 @dataclass
@@ -34,6 +41,7 @@ class Rows:
     _option_products: list[str] = field(default_factory=list)
     _strike_products: list[str] = field(default_factory=list)
     _in_options: bool = False
+    _in_columns: bool = False
     _lepo: bool = False
 
     def __bool__(self) -> bool:
@@ -50,7 +58,9 @@ class Rows:
 
     def read_line(self, line: Sequence[Term]) -> bool:
         """Reads the line if it belongs to a result, and says whether it did."""
-        phrases = find("rows", line)
+        if self._read_column_heads(line):
+            return True
+        phrases = _products_first(find("rows", line))
         if not self._belongs(line, phrases):
             return False
         self._lepo = False
@@ -65,8 +75,24 @@ class Rows:
                 mark_read(phrase.terms)
         return True
 
+    def _read_column_heads(self, line: Sequence[Term]) -> bool:
+        """Follows a label without "adjusted", and says whether the line is a table's head of old and new."""
+        label = next((_PLAIN_LABELS[term.type] for term in line if term.type in _PLAIN_LABELS), None)
+        if (
+            label is None
+            or not _is_terse(line)
+            or of_type(line, "STOP", "DEFINITE", "VERSIONED", "STANDARD_SIZE")
+        ):
+            return False
+        has_both = of_type(line, "OLD", "OLD_SIZE", "OLD_AND_NEW") and of_type(
+            line, "NEW", "NEW_SIZE", "OLD_AND_NEW"
+        )
+        if has_both or of_type(line, "ARROW", "NEW_SIZE"):
+            self._heading, self._in_columns = label, bool(has_both)
+        return bool(has_both) and not of_type(line, "NUMBER")
+
     def _belongs(self, line: Sequence[Term], phrases: list[Phrase]) -> bool:
-        if not phrases or of_type(line, *_NOT_IN_A_ROW):
+        if not phrases or of_type(line, *term_class("not_in_a_row")):
             return False
         names = {phrase.name for phrase in phrases}
         if names & {"strike", "size", "versions_first", "equalization"} or (
@@ -105,7 +131,12 @@ class Rows:
     def _read_row(self, phrase: Phrase, line: Sequence[Term]) -> bool:
         figures = self._figures(phrase)
         self.last_row = phrase
-        if figures is None:
+        lacks_arrow = (
+            phrase.name in ("pair", "settlement")
+            and len(phrase.all("NUMBER")) > 1
+            and not phrase.first("ARROW")
+        )
+        if figures is None or (lacks_arrow and not self._in_columns):
             return False
         if phrase.name == "strike" or (phrase.name == "pair" and self._heading == _STRIKES):
             return self._read_strike(phrase, figures)
@@ -150,7 +181,7 @@ class Rows:
         return True
 
     def _read_dated(self, phrase: Phrase, figures: list[Decimal]) -> bool:
-        expiry = expiry_month(phrase.one("EXPIRY").lexeme)
+        expiry = expiry_month(phrase.terms[0].lexeme)
         for product in _or_unnamed(self.products):
             if phrase.name == "settlement":
                 old = figures[0] if len(figures) > 1 else None
@@ -198,6 +229,14 @@ class Rows:
         rows.append(row)
 
 
+def _products_first(phrases: list[Phrase]) -> list[Phrase]:
+    """Codes at the end of a row, as in "100 -> 110 (ABCF)", belong to that row."""
+    rows = [at for at, phrase in enumerate(phrases) if phrase.name not in _LAYOUT]
+    if len(rows) == 1 and phrases[-1].name == "products":
+        return [*phrases[: rows[0]], phrases[-1], *phrases[rows[0] : -1]]
+    return phrases
+
+
 def _or_unnamed(products: Sequence[str | None]) -> Sequence[str | None]:
     return products or [None]
 
@@ -213,4 +252,4 @@ def _is_bare(line: Sequence[Term]) -> bool:
 
 def _is_terse(line: Sequence[Term]) -> bool:
     """A heading or a row, as against a sentence that happens to use the same words."""
-    return _other_words(line) + len(of_type(line, "DEFINITE")) <= _MOST_OTHER_WORDS - 3
+    return _other_words(line) + len(of_type(line, "DEFINITE")) <= _MOST_OTHER_WORDS

@@ -6,15 +6,12 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
+from caparse.parse.grammar import term_class
 from caparse.parse.names import with_names
 from caparse.parse.reading import Reading
 from caparse.parse.terms import Term, find, mark_read, split_at
 
 _HEADINGS = ("OPTIONS_HEADING", "FUTURES_HEADING", "SUCCESSOR_HEADING", "FACTOR_HEADING")
-_LEADS_ON = frozenset(
-    {"COLON", "COMMA", "OF", "FROM", "TO", "FOR", "AND", "DEFINITE", "INDEFINITE", "EQUALS"}
-)
-_REVISING = frozenset({"REVISED", "INCREASED", "DECREASED", "UPDATE"})
 _MARKER_LENGTH = 8
 
 
@@ -44,7 +41,7 @@ class Sentence:
 
     @property
     def revises(self) -> bool:
-        return not self.types.isdisjoint(_REVISING)
+        return not self.types.isdisjoint(term_class("revising"))
 
 
 def sentences_of(terms: Sequence[Term], reading: Reading, company: str | None) -> list[Sentence]:
@@ -96,7 +93,9 @@ def _opens_sentence(terms: Sequence[Term], at: int) -> bool:
         return True
     if before.type == "DATE" and any(t.type == "UPDATE" and t.opens_line for t in terms[max(at - 5, 0) : at]):
         return True
-    return term.opens_block and not (term.text[0].islower() or before.type in _LEADS_ON)
+    return term.opens_block and not (
+        term.text[0].islower() or before.type in ("COLON", *term_class("leads_on"))
+    )
 
 
 def _new_edition(terms: Sequence[Term], current: Edition, on_top: bool, reading: Reading) -> Edition | None:

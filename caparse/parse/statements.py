@@ -23,6 +23,7 @@ class Statement(Generic[_T]):
     edition: Edition = ORIGINAL
     force: int = PLAIN
     """Within one edition, "increased to" outranks a plain statement, and a withdrawal outranks both."""
+    sentence: Sentence | None = None
 
     @property
     def rank(self) -> tuple[Edition, int, int]:
@@ -57,10 +58,11 @@ class Statements(Generic[_T]):
         """Notes a figure, and the one it replaces if it reads "from ... to ..."."""
         figure.read = True
         old = figure.lexeme.replaces
-        force = max(force, REVISING if sentence.revises or old else PLAIN)
+        if force == PLAIN and (sentence.revises or old):
+            force = REVISING
         for lexeme, weight in ((old, REPLACED), (figure.lexeme, force)):
             if lexeme and (value := value_of(figure, lexeme)) is not None:
-                self.add(field, Statement(value, [figure], sentence.edition, weight))
+                self.add(field, Statement(value, [figure], sentence.edition, weight, sentence))
 
     def governing(self, field: str, path: str | None = None) -> _T | None:
         """The value in force, cited under `path`. An older one stays visible; a rival is flagged."""
@@ -84,7 +86,7 @@ class Statements(Generic[_T]):
         return winner.value
 
     def flag_conflict(self, field: str, one: Statement[_T], other: Statement[_T]) -> None:
-        what = field.replace(".", " ").replace("_", " ")
+        what = field.rpartition(".")[2].replace("_", " ")
         self._reading.flag(
             one.terms,
             "conflicting-values",
@@ -98,5 +100,6 @@ def _overrides(winner: Statement[_T], rival: Statement[_T]) -> bool:
         return True
     stands_later = winner.terms[0].index > rival.terms[0].index
     if winner.force == rival.force:
-        return winner.force > PLAIN and stands_later and not winner.edition.on_top
+        in_one_sentence = winner.sentence is not None and winner.sentence is rival.sentence
+        return winner.force > PLAIN and stands_later and not (winner.edition.on_top or in_one_sentence)
     return stands_later or winner.edition.on_top or rival.force == REPLACED

@@ -136,9 +136,8 @@ class Steps:
         elif phrase.name == "successor":
             self.reading.cite(f"procedure.futures.successors.{len(self.successors)}", phrase.span)
             kind = KIND_BY_TERM[named.type] if (named := phrase.first(*KIND_BY_TERM)) else "future"
-            self.successors += [
-                Successor(kind=kind, contract_size=self._size(phrase), code=code) for code in codes or [None]
-            ]
+            successor = Successor(kind=kind, contract_size=self._size(phrase))
+            self.successors += [successor.model_copy(update={"code": code}) for code in codes] or [successor]
         elif phrase.name == "unchanged":
             self.unchanged += phrase.terms[-1:]
         return True
@@ -151,11 +150,8 @@ class Steps:
         label = phrase.first("VERSIONED", "VERSION")
         if label is None:
             return None
-        return _whole(
-            self.reading.number(
-                label if label.type == "VERSIONED" else phrase.terms[phrase.terms.index(label) + 1]
-            )
-        )
+        figure = label if label.type == "VERSIONED" else phrase.terms[phrase.terms.index(label) + 1]
+        return _whole(self.reading.number(figure))
 
     def _count(self, phrase: Phrase) -> int | None:
         return _whole(self.reading.number(phrase.one("DECIMAL_PLACES", "NUMBER", "NUMBER_WORD")))
@@ -174,7 +170,7 @@ class Steps:
         for path in self.values.fields():
             section, _, name = path.rpartition(".")
             parts[section][name] = self.values.governing(path, f"procedure.{path}")
-        lists = {
+        lists: dict[str, dict[str, Sequence[object]]] = {
             _OPTIONS: {"new_series": self.new_series, "no_new_series": self.no_new_series},
             _FUTURES: {"successors": self.successors},
         }

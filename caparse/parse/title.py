@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
-from caparse.parse.mentions import HEADING_TERMS
+from caparse.parse.grammar import term_class
 from caparse.parse.names import is_name_word
 from caparse.parse.terms import Term, lines_of, of_type, split_at
 
@@ -57,7 +57,7 @@ def company_in_title(line: Sequence[Term]) -> Sequence[Term]:
         return ()
     prefix = len(list(takewhile(lambda term: term.type in _PREFIXES, line)))
     rest = line[prefix:]
-    events = [at for at, term in enumerate(rest) if term.type in HEADING_TERMS]
+    events = [at for at, term in enumerate(rest) if term.type in term_class("heading")]
     if not events:
         return ()
     separator = next((at for at, term in enumerate(rest) if _separates(rest, at)), len(rest))
@@ -68,7 +68,9 @@ def company_in_title(line: Sequence[Term]) -> Sequence[Term]:
         is_label = len(name) == 1 and name[0].type in _NO_COMPANY
         return name if has_colon and not is_label and not _has_verb(name) else ()
     if events[0] == 0:
-        name = list(takewhile(is_name_word, _without_separator(rest[events[-1] + 1 :])))
+        # "Tender Offer Alpha", or "Exchange Offer of Beta for Alpha".
+        start = max([events[-1], *(at for at, term in enumerate(rest) if term.type == "FOR")]) + 1
+        name = list(takewhile(is_name_word, _without_separator(rest[start:])))
         return name if of_type(line[:prefix], "NEWSBOARD", "RESULT") else ()
     return _unseparated_name(rest[: events[0]], rest[events[0] :])
 
@@ -102,6 +104,6 @@ def _end_of_title(terms: Sequence[Term], end: int) -> int:
     line = next(split_at(rest, [at for at, term in enumerate(rest) if term.opens_line and at]), ())
     if not line or line[0].opens_block or of_type(line, "STOP", "COLON", "MONEY"):
         return end
-    only_events = all(term.type in HEADING_TERMS or not term.text.isalpha() for term in line)
+    only_events = all(term.type in term_class("heading") or not term.text.isalpha() for term in line)
     runs_on = terms[end - 1].type in ("COMMA", "AND", "OF", "SLASH") or line[0].type in ("OF", "AND")
     return end + len(line) if only_events or runs_on else end
