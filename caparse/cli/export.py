@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from datetime import date
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -11,6 +12,7 @@ import typer
 
 from caparse.cli import options
 from caparse.cli.display import counted
+from caparse.cli.progress import progress_bar
 from caparse.cli.terminal import fail, safe, say, warn
 
 if TYPE_CHECKING:
@@ -94,12 +96,12 @@ def report(
     ] = 15,
 ) -> None:
     """Write the review page: one HTML file that works offline."""
-    from datetime import date
-
     from caparse.export.review.page import write_page
 
-    with options.open_store(db) as store, _writing(out, db):
-        page = write_page(store, out, db=db, today=date.today(), image_bytes=max_image_mb * 10**6)
+    with options.open_store(db) as store, _writing(out, db), progress_bar() as progress:
+        page = write_page(
+            store, out, db=db, today=date.today(), image_bytes=max_image_mb * 10**6, progress=progress
+        )
     warn(
         f"Wrote {safe(str(out))} ({out.stat().st_size / 10**6:.1f} MB): {counted(page.actions, 'action')}, "
         f"{page.flagged} to review, {page.upcoming} upcoming, {counted(page.rejected, 'rejected file')}"

@@ -134,12 +134,10 @@ def _notification_ids(tracked: TrackedAction, event_id: str) -> tuple[str, str |
     """The message's own id, and that of the one it replaces."""
     stem = _digest(event_id)[:24]
     current = f"{stem}-{tracked.revision}"
-    if tracked.status == "cancelled":
-        return f"{current}X", current
     if tracked.revision:
         return current, f"{stem}-{tracked.revision - 1}"
-    # The document updates itself, and its earlier state was never in the store.
-    return current, "NONREF" if tracked.action.superseded else None
+    # The document updates or withdraws an announcement that the store never had.
+    return current, "NONREF" if tracked.action.superseded or tracked.status == "cancelled" else None
 
 
 def _digest(text: str) -> str:

@@ -213,3 +213,15 @@ def test_a_finding_offers_to_correct_its_field(open_page, fixtures, tmp_path, no
     page = open_page(ingest(tmp_path))
     page.locator("#flagged a").click()
     expect(page.locator("#correct code")).to_contain_text(correction)
+
+
+def test_a_flagged_withdrawal_needs_attention_until_it_is_accepted(open_page, fixtures, tmp_path):
+    text = (fixtures / "notices" / "special-dividend-withdrawn-page-en.txt").read_text("utf-8")
+    (tmp_path / "downloads").mkdir()
+    (tmp_path / "downloads" / "page.txt").write_text(text.replace(" the ", " th\ufffd ", 1), "utf-8")
+    db = ingest(tmp_path)
+    page = open_page(db)
+    page.locator("#flagged a", has_text="cancelled").click()
+    page.get_by_role("button", name="Copy acceptance").click()
+    run_copied_command(page, tmp_path)
+    expect(open_page(db).get_by_text("Nothing needs attention.")).to_be_visible()

@@ -173,9 +173,6 @@ def test_cancelled_action_cannot_be_booked():
     message = only(tracked(status="cancelled", effective_date=None))
     assert texts(message, "NtfctnTp") + texts(message, "EvtStag/Cd") == ["REPL", "LAPS"]
     assert texts(message, "CorpActnOptnDtls") == []
-    assert (
-        texts(message, "PrvsNtfctnId/Id") == texts(only(tracked()), "NtfctnId") != texts(message, "NtfctnId")
-    )
 
 
 def test_text_stays_text_and_ids_stay_short():

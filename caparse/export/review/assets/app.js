@@ -17,7 +17,7 @@ function showTotals() {
 }
 
 function showHeading(action) {
-  if (!route.includes(action)) route = action.status === "review" ? flagged : latestFirst;
+  if (!route.includes(action)) route = action.flagged ? flagged : latestFirst;
   const position = route.indexOf(action);
   const dated = action.day && `${action.is_ex_date ? "ex" : "page of"} ${longDate(action.day)}, ${distance(action.day)}`;
   document.title = `${companyOf(action)}: ${action.terms}`;

@@ -1,10 +1,10 @@
-const flagged = index.actions.filter((action) => action.status === "review");
+const flagged = index.actions.filter((action) => action.flagged);
 
 function flaggedRow(action) {
   const { problem, problems, day } = action;
   const others = problems > 1 ? ` and ${number(problems - 1)} more` : "";
   return el("li", {}, actionLink("a.row", action, flagged,
-    el("span", {}, el("b", {}, companyOf(action)), el("span.quiet", {}, action.terms)),
+    el("span", {}, el("b", {}, companyOf(action), action.status === "cancelled" && [" ", badge(action.status)]), el("span.quiet", {}, action.terms)),
     el("span", {}, problem && [el("span", {}, problem.message), el("code.quiet", {}, problem.code + others)]),
     el("span", {}, day
       ? [el("span", {}, longDate(day)), el("span.quiet", {}, distance(day)), pageDateNote(action)]

@@ -30,7 +30,7 @@ function updateCommands() {
 
 function offerCommands(action) {
   decision.action = action;
-  $("#accept").hidden = action.status !== "review";
+  $("#accept").hidden = !action.flagged;
   $("#note").value = "";
   offerCorrection(null);
 }

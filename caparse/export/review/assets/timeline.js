@@ -21,7 +21,7 @@ function stripDay(offset, busiest) {
     bar.style.height = `${8 + (28 * actions.length) / busiest}px`;
     column.append(el("b", {}, number(actions.length)), bar);
     column.classList.add("busy");
-    column.classList.toggle("urgent", actions.some((action) => action.status === "review"));
+    column.classList.toggle("urgent", actions.some((action) => action.flagged));
     column.title = `${longDate(day)}: ${counted(actions.length, "action")}`;
     column.onclick = () => showOnlyDay(day);
   }
