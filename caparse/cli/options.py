@@ -107,6 +107,10 @@ def failing_clearly() -> Iterator[None]:
         yield
     except IngestError as error:
         fail(str(error))
+    except BrokenPipeError:
+        raise  # the reader has had enough, and Typer ends quietly
+    except OSError as error:  # as when standard output goes to a full disk
+        fail(str(error))
 
 
 @contextmanager

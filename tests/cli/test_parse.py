@@ -66,6 +66,15 @@ def test_the_deadline_guards_both_commands(tmp_path, command):
     assert reports(result)[0]["findings"][0]["code"] == "parse-timeout"
 
 
+def test_output_to_a_full_disk_exits_2(tmp_path, monkeypatch):
+    def full_disk(text):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("caparse.cli.parse.print_json", full_disk)
+    result = run("parse", "--json", write(tmp_path, a=SOUND))
+    assert (result.exit_code, "No space left" in result.stderr) == (2, True)
+
+
 def test_a_missing_path_is_a_wrong_call(tmp_path):
     result = run("parse", tmp_path / "absent.pdf")
     assert (result.exit_code, result.stdout) == (2, "")
