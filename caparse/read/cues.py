@@ -15,6 +15,8 @@ _PAGE_WORDS = r"(?:page|seite|p\.|s\.) ?\d{1,3}(?: ?(?:of|von|/|\|) ?\d{1,3})?"
 _NAMED_PAGE = re.compile(rf"[- ]*{_PAGE_WORDS}[- ]*", re.IGNORECASE)
 _ENDS_IN_PAGE = re.compile(rf"^{_PAGE_WORDS} [-|·•—]|[-|·•—,] {_PAGE_WORDS}$", re.IGNORECASE)
 _BARE_PAGE = re.compile(r"[-—\[( ]*(\d{1,3})(?: ?(?:of|von|/|\|) ?\d{1,3})?[-—\]) ]*")
+_SMALL_WORD = re.compile(r"(?<!\S)[a-zäöüß]+(?=\.?(?: |$))")
+ADDRESS_LINES = 6
 POSTCODE = re.compile(r"(?:^|[,|·•-] )(?:(?:D-|DE-)?\d{5}|(?:CH-|A-|L-)?\d{4}) [A-ZÄÖÜ][a-zäöü]{2,}")
 STREET = re.compile(
     r"(?:stra(?:ß|ss)e|str\.|platz|allee|weg|gasse|ring|quai|postfach|box) \d|\d \w+ (?:street|road|square)",
@@ -57,4 +59,4 @@ def is_address(lines: Sequence[str]) -> bool:
 
 def is_prose(line: str) -> bool:
     """Whether the line has the run of small words that a sentence has and a name or an address lacks."""
-    return sum(word.isalpha() and word.islower() for word in line.rstrip(".").split()) > 3
+    return len(_SMALL_WORD.findall(line)) > 3

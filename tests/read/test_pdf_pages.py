@@ -1,8 +1,12 @@
 """Single traits of a page, each drawn by hand."""
 
+import io
+
 from PIL import Image
+from pypdf import PdfWriter
 from reportlab.lib.utils import ImageReader
 
+from caparse.read import read_document
 from tests.support.typeset import ADDRESS
 from tests.support.typeset_by_hand import HEIGHT, PROSE, asides, body, drawn, lines, read_with_both
 
@@ -153,6 +157,25 @@ def test_a_scanned_page_among_text_pages_is_a_doubt():
     (doubt,) = read([(70, 100, PROSE)], [picture, (290, 810, "Page 2")]).doubts
     assert doubt.code == "scanned-page"
     assert "Page 2" in doubt.message
+
+
+def test_a_glyph_without_a_character_is_a_doubt():
+    remapped = b"/Encoding << /Differences [55 /g55] >>"
+    writer = PdfWriter(
+        clone_from=io.BytesIO(drawn([(70, 100, "EUR 1.75")]).replace(b"/Encoding /WinAnsiEncoding", remapped))
+    )
+    stream = io.BytesIO()
+    writer.write(stream)
+    assert [doubt.code for doubt in read_document(stream.getvalue(), "pdfium").doubts] == [
+        "unreadable-characters"
+    ]
+
+
+def test_the_lines_that_two_notices_have_in_common_are_no_running_header():
+    pages = (
+        [*stack(70, 120, ["Title"]), (70, 140, name), (70, 400, PROSE), (70, 700, PROSE)] for name in "AB"
+    )
+    assert asides(read(*pages)) == []
 
 
 def test_a_blank_page_or_a_background_picture_is_no_doubt():

@@ -28,7 +28,8 @@ def test_bullets_and_headings_start_a_block():
         "Company\tNordwerk AG\nFutures\t\nRules\tsection 1,\n\tsection 2",
         "| Company | Nordwerk AG |\n|:--|--:|\n| Futures | |\n| **Rules** | section 1,<br>section 2 |",
         "Company | Nordwerk AG\nFutures | \nRules | section 1, section 2",
-        "+---+---+\n| Company | Nordwerk AG |\n+---+---+\n| Futures | |\n+---+---+\n| Rules | section 1, |\n| | section 2 |",
+        "+---+---+\n| Company | Nordwerk AG |\n+---+---+\n| Futures | |\n"
+        "+---+---+\n| Rules | section 1, |\n| | section 2 |",
         "\\begin{tabular}{|l|p{5cm}|}\\hline\nCompany & Nordwerk AG \\\\ \\hline\nFutures & \\\\\n"
         "Rules & section 1,\nsection 2 \\\\\n\\end{tabular}",
     ],

@@ -249,10 +249,11 @@ def _isin(rng, country, prefix=""):
 def _products(rng):
     # Consonants only, so that a code is never a word or a currency.
     stem = rng.choice("BFKLMQVWX") + "".join(rng.choices("BCFGHJMQVWX", k=2))
+    futures = (f"{stem}F", f"1{stem}")[: rng.randint(0, 2)]
     codes = {
         "option": (stem, f"{stem}E", f"{stem}2")[: rng.randint(1, 3)],
-        "future": (f"{stem}F", f"1{stem}")[: rng.randint(0, 2)],
-        "total_return_future": (f"T{stem}",)[: rng.random() < 0.2],
+        "future": futures,
+        "total_return_future": (f"T{stem}",) if futures and rng.random() < 0.3 else (),
         "dividend_future": (f"{stem[0]}2{stem[1:]}", f"{stem[0]}3{stem[1:]}")[: rng.randint(0, 2)],
     }
     return {kind: codes[kind] for kind in _KINDS if codes[kind] or rng.random() < 0.7}

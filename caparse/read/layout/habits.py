@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
-from caparse.read.cues import reads_on
+from caparse.read.cues import is_prose, reads_on
 from caparse.read.layout.piece import Frame, Piece, in_drawing_order
 
 _USUAL_LEADING = 1.3
@@ -36,10 +36,14 @@ class Habits(NamedTuple):
                 elif 0.9 < drop < _WIDEST_LEADING:
                     aligns_at_top |= beside_label and abs(following.left - piece.left) < 1
                     if _wraps(piece, following):
-                        leadings[piece.size].append(drop)
+                        leadings[piece.size, is_prose(piece.text)].append(drop)
                 beside_label = abs(drop) < 0.3 and following.left > piece.right
-        by_size = {size: median_low(drops) for size, drops in leadings.items()}
-        usual = by_size[max(leadings, key=lambda size: len(leadings[size]))] if leadings else _USUAL_LEADING
+        # Prose and table cells of one size may be set differently, and then the wider setting counts.
+        by_size: dict[float, float] = {}
+        for (size, _), drops in leadings.items():
+            by_size[size] = max(by_size.get(size, 0), median_low(drops))
+        commonest = max(leadings, key=lambda style: len(leadings[style]), default=None)
+        usual = by_size[commonest[0]] if commonest else _USUAL_LEADING
         return cls(usual, by_size, draws_by_cell, aligns_at_top)
 
     def is_next_line(self, upper: Piece, lower: Piece) -> bool:

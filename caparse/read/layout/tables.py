@@ -171,7 +171,7 @@ class _Table:
 
 
 def _gap(above: Passage, below: Passage) -> float:
-    bottom = max(cell.pieces[-1].baseline for cell in above.cells)
+    bottom = max((cell.pieces[-1] for cell in above.cells), key=attrgetter("page", "number")).baseline
     return min(cell.pieces[0].baseline for cell in below.cells) - bottom
 
 

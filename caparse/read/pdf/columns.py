@@ -4,14 +4,13 @@ from collections import defaultdict
 from itertools import pairwise
 from operator import attrgetter
 
-from caparse.read.cues import is_address, is_prose
+from caparse.read.cues import ADDRESS_LINES, is_address, is_prose
 from caparse.read.layout.piece import Piece
 from caparse.read.pdf.furniture import Furniture, near_edge
 from caparse.read.pdf.sheet import Sheet
 
 _WIDEST_MARGIN = 0.33
 _LINES_IN_A_COLUMN = 8
-_LINES_IN_AN_ADDRESS = 6
 
 
 def split_margins(sheet: Sheet, furniture: Furniture) -> tuple[list[Piece], list[Piece], list[Piece]]:
@@ -44,7 +43,7 @@ def _is_side_address(stack: list[Piece], body: list[Piece]) -> bool:
     if not is_address(_texts(stack)):
         return False
     # A line that merely starts where the address does would be lost with it.
-    return _drawn_in_one_go(stack, body) or len(stack) <= _LINES_IN_AN_ADDRESS
+    return _drawn_in_one_go(stack, body) or len(stack) <= ADDRESS_LINES
 
 
 def _texts(pieces: list[Piece]) -> list[str]:

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from caparse.read.cues import CONTACT, ends_sentence, is_address, is_page_label, is_prose
+from caparse.read.cues import ADDRESS_LINES, CONTACT, ends_sentence, is_address, is_page_label, is_prose
 from caparse.read.layout.piece import Piece, visual_lines
 from caparse.read.pdf.sheet import Sheet
 
@@ -12,6 +12,7 @@ from caparse.read.pdf.sheet import Sheet
 _HEAD_ZONE = 0.2
 _FOOT_ZONE = 0.25
 _EDGE_ZONE = 0.1
+_CLEAR = 2  # font sizes between baselines: more than the lines of a table or a list have
 _FOOTNOTE = re.compile(r"[⁰¹²³⁴-⁹*†]|\(?\d\)? ")
 _NUMBER = re.compile(r"\b\d{1,3}\b")
 
@@ -39,7 +40,7 @@ class Furniture:
         ]
         self.prose_left = min((piece.left for piece in prose), default=float("-inf"))
         self.prose_right = max((piece.right for piece in prose), default=float("inf"))
-        self.inner_sizes = {
+        self.inner_sizes = {self.body_size} | {
             piece.size
             for sheet in sheets
             for piece in sheet.pieces
@@ -82,7 +83,7 @@ class Furniture:
             if depth > (_FOOT_ZONE if at_foot else _HEAD_ZONE) or any(piece.bulleted for piece in stack):
                 break
             inner = [piece for other in stacks[index + 1 :] for piece in other]
-            if self._is_furniture(stack, inner, sheet, at_foot, depth):
+            if self._is_furniture(stack, inner, sheet, at_foot):
                 peeled += undecided + stack
                 undecided = []
             elif at_foot and len(stack) <= 3 and not any(ends_sentence(piece.text) for piece in stack):
@@ -91,33 +92,25 @@ class Furniture:
                 break
         return peeled
 
-    def _is_furniture(
-        self, stack: Stack, inner: list[Piece], sheet: Sheet, at_foot: bool, depth: float
-    ) -> bool:
-        texts = [piece.text for piece in stack]
-        labels = [text for text in texts if is_page_label(text, sheet.number)]
+    def _is_furniture(self, stack: Stack, inner: list[Piece], sheet: Sheet, at_foot: bool) -> bool:
         clearance = _clearance(stack, inner)
-        if len(labels) == len(texts) or (labels and clearance > 2 and not all(map(str.isdigit, labels))):
-            return True
-        if (is_address(texts) and (clearance > 1.5 or len(texts) < 7)) or (
-            len(texts) == 1 and " " not in texts[0] and CONTACT.match(texts[0]) and clearance > 2
-        ):
+        if _says_so([piece.text for piece in stack], sheet.number, stands_clear=clearance > _CLEAR):
             return True
         if self._is_footnote(stack):
             return False
         if self.repeats(stack, sheet):
             return self._is_running(stack, sheet, at_foot, clearance)
-        if clearance > 2 and depth < _EDGE_ZONE and self._drawn_out_of_turn(stack, inner, at_foot):
-            return True
-        small_print = all(
-            piece.size < 0.9 * self.body_size and piece.size not in self.inner_sizes for piece in stack
-        )
+        if clearance <= _CLEAR or not all(near_edge(piece, sheet) for piece in stack):
+            return False
+        # Small print at the head of the first page may be the date or the number of the notice.
+        is_small_print = (at_foot or sheet.number > 1) and all(map(self._is_small_print, stack))
+        return is_small_print or self._drawn_out_of_turn(stack, inner, at_foot)
+
+    def _is_small_print(self, piece: Piece) -> bool:
         return (
-            small_print
-            and depth < _EDGE_ZONE
-            and clearance > 2
-            and not any(map(is_prose, texts))
-            and (at_foot or sheet.number > 1)
+            piece.size < 0.9 * self.body_size
+            and piece.size not in self.inner_sizes
+            and not is_prose(piece.text)
         )
 
     def _drawn_out_of_turn(self, stack: Stack, inner: list[Piece], at_foot: bool) -> bool:
@@ -132,13 +125,26 @@ class Furniture:
         size = max(piece.size for piece in stack)
         if size > 1.1 * self.body_size:
             return at_foot or sheet.number > 1
-        if all(self._pages_with(piece, sheet) == self.page_count for piece in stack):
-            return clearance > 1.6 or size != self.body_size
-        return size not in self.inner_sizes or (clearance > 2.5 and not ends_sentence(stack[-1].text))
+        if size not in self.inner_sizes:
+            return True
+        on_every_page = all(self._pages_with(piece, sheet) == self.page_count for piece in stack)
+        if on_every_page and all(near_edge(piece, sheet) for piece in stack):
+            return clearance > (_CLEAR if any(is_prose(piece.text) for piece in stack) else 1.6)
+        return clearance > 2.5 and not ends_sentence(stack[-1].text)
 
     def _is_footnote(self, stack: Stack) -> bool:
         first = min(stack, key=lambda piece: (round(piece.baseline), piece.left))
         return first.size < 0.95 * self.body_size and bool(_FOOTNOTE.match(first.text))
+
+
+def _says_so(texts: list[str], page: int, stands_clear: bool) -> bool:
+    """Whether the wording is that of a page number or an address."""
+    labels = [text for text in texts if is_page_label(text, page)]
+    if len(labels) == len(texts) or (is_address(texts) and (stands_clear or len(texts) <= ADDRESS_LINES)):
+        return True
+    is_link = len(texts) == 1 and " " not in texts[0] and bool(CONTACT.match(texts[0]))
+    # A bare figure beside other text may be a value in a table.
+    return stands_clear and (is_link or not all(map(str.isdigit, labels)))
 
 
 def _wording(piece: Piece) -> str:

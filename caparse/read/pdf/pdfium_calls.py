@@ -5,7 +5,7 @@ pypdfium2's typed pointers and its release of the GIL would double the cost of e
 
 import ctypes
 from collections.abc import Callable
-from itertools import repeat
+from itertools import compress, repeat
 from typing import Any
 
 import pypdfium2.raw as raw
@@ -24,6 +24,7 @@ def _direct(function: Any, result: Any, *arguments: Any) -> Callable[..., int]:
 glyph_object = _direct(raw.FPDFText_GetTextObject, _POINTER, _POINTER, _INT)
 object_type = _direct(raw.FPDFPageObj_GetType, _INT, _POINTER)
 _glyph_box = _direct(raw.FPDFText_GetLooseCharBox, _INT, _POINTER, _INT, _POINTER)
+_is_unmapped = _direct(raw.FPDFText_HasUnicodeMapError, _INT, _POINTER, _INT)
 _object_bounds = _direct(raw.FPDFPageObj_GetBounds, _INT, *[_POINTER] * 5)
 _page_object = _direct(raw.FPDFPage_GetObject, _POINTER, _POINTER, _INT)
 _form_object = _direct(raw.FPDFFormObj_GetObject, _POINTER, _POINTER, ctypes.c_ulong)
@@ -48,6 +49,11 @@ def glyph_boxes(text_page: int, count: int) -> list[list[float]]:
     list(map(_glyph_box, repeat(text_page), range(count), range(first, first + step * count, step)))
     numbers = memoryview(bytes(boxes)).cast("f")
     return [list(numbers[side::4].tolist()) for side in range(4)]
+
+
+def unmapped_glyphs(text_page: int, count: int) -> list[int]:
+    """The glyphs whose font names no character. PDFium passes off their code as one."""
+    return list(compress(range(count), map(_is_unmapped, repeat(text_page), range(count))))
 
 
 def object_width(address: int) -> float:

@@ -15,12 +15,13 @@ import pypdfium2.raw as raw
 
 from caparse.read.characters import UNKNOWN
 from caparse.read.pdf.page import Point, Run, direction, turned_glyph
-from caparse.read.pdf.pdfium_calls import address_of, glyph_boxes, glyph_object, object_width
+from caparse.read.pdf.pdfium_calls import address_of, glyph_boxes, glyph_object, object_width, unmapped_glyphs
 
 _BLANKS = re.compile("\r\n| ")
 # In heights of a glyph's box.
 _STEP = 0.26  # more than a descender, less than the rise of a superscript
 _WIDE_GAP = 0.3
+_NO_GAP = 0.03
 
 _Setting = tuple[float, float, int]
 """Baseline, size and angle."""
@@ -56,24 +57,28 @@ class Glyphs:
         start = 0
         for at, after in (*invented, (count, count)):
             if start < at:
-                last, following = self._turn(at - 1), self._turn(after) if after < count else len(self.texts)
+                last = self._turn(at - 1)
+                following = self._turn(after) if after < count else len(self.texts)
+                in_line = after == at + 1 < count
+                gap = (
+                    (lefts[after] - rights[at - 1]) / (self.tops[after] - bottoms[after] or 1)
+                    if in_line
+                    else 1
+                )
                 if last == following:
                     # Justification moves on before it draws the space, which PDFium takes for a second one.
-                    height = self.tops[after] - bottoms[after]
-                    spaced = draws_spaces and lefts[after] - rights[at - 1] > _WIDE_GAP * height
+                    spaced = draws_spaces and gap > _WIDE_GAP
                 else:
-                    spaced = self._space_between(last, following)
-                if (
-                    spaced
-                    and after == at + 1 < count
-                    and 0 <= following - last <= 2
-                    and bottoms[at - 1] == bottoms[after]
-                ):
-                    lefts[at], rights[at] = rights[at - 1], lefts[after]
-                    self.tops[at], bottoms[at] = self.tops[after], bottoms[after]
+                    spaced = abs(gap) > _NO_GAP and self._space_between(last, following)
+                if spaced and in_line and 0 <= following - last <= 2 and bottoms[at - 1] == bottoms[after]:
+                    self._make_space(at)
                     continue
                 yield self._turn(start), start, at, spaced
             start = after
+
+    def _make_space(self, at: int) -> None:
+        self.lefts[at], self.rights[at] = self.rights[at - 1], self.lefts[at + 1]
+        self.tops[at], self.bottoms[at] = self.tops[at + 1], self.bottoms[at + 1]
 
     def _turn(self, index: int) -> int:
         return self.turns.get(glyph_object(self.address, index), -1)
@@ -136,4 +141,6 @@ def _text(text_page: pypdfium2.PdfTextPage) -> str:
         text = "".join(
             chr(code) if 0 < code < 0xD800 or 0xE000 <= code < 0x110000 else UNKNOWN for code in codes
         )
+    if unmapped := set(unmapped_glyphs(address_of(text_page.raw), count)):
+        text = "".join(UNKNOWN if index in unmapped else char for index, char in enumerate(text))
     return text.replace("\x02", "-").replace("\ufffe", "-")  # PDFium's marks for a hyphen at a line's end

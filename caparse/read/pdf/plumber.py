@@ -19,6 +19,8 @@ from caparse.read.pdf.page import Page, Run, damaged, direction, needs_password,
 # pdfminer logs every oddity of a file; without a handler, Python prints them all.
 logging.getLogger("pdfminer").addHandler(logging.NullHandler())
 
+_USUAL_WIDTH = 0.55  # of a ligature or a euro sign, in font sizes
+
 
 def read_pages(data: bytes) -> Iterator[Page]:
     try:
@@ -90,9 +92,8 @@ def _restore_widths(glyphs: list[str], starts: list[float], ends: list[float], s
     for at, glyph in enumerate(glyphs[:-1]):
         owed += starts[at] == ends[at] and (glyph.isalpha() or glyph == "€")
         hole = starts[at + 1] - ends[at]
-        if owed and glyph != " " and hole > 0.3 * size:
-            if hole < owed * 0.9 * size:
-                ends[at] += hole
+        if owed and hole > 0.3 * size:
+            ends[at] += min(hole, owed * _USUAL_WIDTH * size)
             owed = 0
 
 

@@ -12,6 +12,7 @@ from caparse.read.pdf.page import Run
 
 WORD_GAP = 0.15
 """In font sizes: wider than kerning, narrower than the tightest space."""
+_HYPHEN_GAP = 0.2  # PDFium gives an added hyphen the box of its ink
 _OTHER_SPACE = re.compile(r"\s")
 _SPACED_OUT = re.compile("s{4,}")  # in a string with an s for each short word
 _UNMAPPED = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff]")
@@ -94,7 +95,7 @@ def _attach(word: Word, part: Word) -> bool:
         return False
     if part.size < 0.9 * word.size and rise > 0.15 * size and gap > -WORD_GAP * size:
         word.text += (" " if word.spaced else "") + superscript(part.text)
-    elif word.spaced or gap > WORD_GAP * size:
+    elif word.spaced or gap > (_HYPHEN_GAP if part.text in ("-", "\xad") else WORD_GAP) * size:
         return False
     elif word.size < 0.9 * part.size and rise < -0.15 * size:
         word.text, word.baseline, word.size = superscript(word.text) + part.text, part.baseline, part.size
