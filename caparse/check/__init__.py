@@ -13,6 +13,7 @@ _RULES = (
     completeness.required_steps,
     isins.check_digits,
     isins.table_matches_header,
+    isins.table_is_whole,
     dates.date_order,
     dates.exchange_day,
     terms.currencies,
@@ -24,6 +25,7 @@ _RULES = (
     terms.standing,
     procedure.formula_is_the_engines,
     procedure.steps_are_the_engines,
+    procedure.successors_have_a_size,
     procedure.products_are_listed,
     audit_result,
 )

@@ -86,7 +86,7 @@ def _missing_steps(action: CorporateAction) -> Iterator[str]:
             yield "new option series"
         if options and options.size_rule == "whole" and options.equalization_payment is None:
             yield "the equalization payment"
-    if kinds - {"option"}:
+    if kinds & {"future", "dividend_future"}:
         yield from (
             f"{what} of futures" for step, what in _FUTURE_STEPS.items() if not getattr(futures, step, None)
         )

@@ -50,6 +50,15 @@ def table_matches_header(action: CorporateAction) -> Iterator[Finding]:
         yield Finding.at(action.source_of("product_changes.0"), "table-mismatch", message)
 
 
+def table_is_whole(action: CorporateAction) -> Iterator[Finding]:
+    for old, new in zip(_TABLE_FIELDS[::2], _TABLE_FIELDS[1::2], strict=True):
+        pairs = [(bool(getattr(row, old)), bool(getattr(row, new))) for row in action.product_changes]
+        for at, (has_old, has_new) in enumerate(pairs):
+            if has_old and not has_new and (True, True) in pairs:
+                message = "This row gives an old ISIN without the new one."
+                yield Finding.at(action.source_of(f"product_changes.{at}"), "table-mismatch", message)
+
+
 def _first_mentions(action: CorporateAction) -> dict[str, str]:
     mentions = [(number, f"isins.{at}") for at, number in enumerate(action.isins)]
     for at, change in enumerate(action.product_changes):

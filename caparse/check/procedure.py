@@ -56,6 +56,14 @@ def steps_are_the_engines(action: CorporateAction) -> Iterator[Finding]:
         yield Finding.at(place, "step-differs", message)
 
 
+def successors_have_a_size(action: CorporateAction) -> Iterator[Finding]:
+    futures = action.procedure.futures if action.procedure else None
+    for at, successor in enumerate(futures.successors if futures else ()):
+        if successor.contract_size == 0:
+            place = action.source_of(f"procedure.futures.successors.{at}")
+            yield Finding.at(place, "step-differs", "A successor contract has a size above 0.")
+
+
 def products_are_listed(action: CorporateAction) -> Iterator[Finding]:
     options = action.procedure.options if action.procedure else None
     if options is None or not action.products:

@@ -80,8 +80,9 @@ def announced_factor(action: CorporateAction) -> Iterator[Finding]:
     place = action.source_of("procedure.formula.new_shares") or action.source_of(
         "procedure.formula.old_shares"
     )
-    if formula.old_shares is None or formula.new_shares is None:
-        yield Finding.at(place, "missing-step", "The procedure gives only one of the two share counts.")
+    lacks_factor = action.r_factor is None and not formula.definitions and not any(_amounts(action))
+    if formula.old_shares is None or formula.new_shares is None or lacks_factor:
+        yield Finding.at(place, "missing-step", "The table of share counts and R-factor lacks a row.")
     elif (counts := _share_counts(action)) and not any(
         old * formula.new_shares == new * formula.old_shares for old, new in counts
     ):

@@ -1,24 +1,19 @@
 """`caparse text`: what the reader saw."""
 
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from caparse.cli.options import Reader, ReaderOption
 from caparse.cli.terminal import NEEDS_ATTENTION, fail, say, warn
 from caparse.read import limits, read_document
 from caparse.read.document import Block, UnreadableError
 
 
-class Reader(StrEnum):
-    pdfplumber = "pdfplumber"
-    pdfium = "pdfium"
-
-
 def text(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A PDF, a saved web page or a text file.")],
-    reader: Annotated[Reader, typer.Option(help="The library that reads PDFs.")] = Reader.pdfplumber,
+    reader: ReaderOption = Reader.pdfplumber,
 ) -> None:
     """Show what the reader saw: each paragraph and table row, with its page and line."""
     try:

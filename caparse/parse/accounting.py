@@ -35,7 +35,7 @@ def account_for_the_rest(
     leftovers.check_sentences(prose, sentences, isins)
     leftovers.check_lines(reading, published.lines)
     leftovers.check_surroundings(reading, [*outline.before, *outline.after, *asides], isins)
-    check_single_notice(reading, [*outline.body, *outline.after], action.company)
+    check_single_notice(reading, outline, action.company)
     if action.company:
         check_body_company(
             reading, action.company, sentences, prose.mentions, strict=outline.header is not None
@@ -68,6 +68,9 @@ def _check_dividends(action: CorporateAction, prose: Prose, sentences: Sequence[
 def _check_header(reading: Reading, header: Header) -> None:
     for line in lines_of(header.strays):
         reading.flag(line, "unread-row", "This row of the header is not known.")
+    heading = header.values.get("CORPORATE_ACTION")
+    if heading and not of_type(heading, *term_class("heading")):
+        reading.flag(heading, "heading-mismatch", "This is no kind of corporate action that caparse knows.")
     for _, value in header.product_rows:
         if left := unread(value):
             reading.flag(left, "unread-row", "This cell should hold product codes only.")

@@ -1,5 +1,7 @@
 """Amounts in running text, each under the event and field that the words beside it name."""
 
+from dataclasses import replace
+
 from caparse.model.action import ExchangeRate
 from caparse.parse.mentions import CASH_EVENTS, OFFERS
 from caparse.parse.prose import Prose
@@ -25,6 +27,7 @@ _PRICE_BY_EVENT = {
     "merger": "takeover_offer.offer_price",
 }
 _WITH_CASH = ("merger", "spin_off")
+_QUALIFIERS = ("OTHER_AMOUNT", "NET", "INSTEAD_OF", "PART_OF")
 _REACH = 18
 
 
@@ -47,6 +50,17 @@ def read_amounts(prose: Prose, sentence: Sentence, share_event: str | None) -> N
             _note(prose, sentence, f"{event}.amount", extra, bases)
             _note(prose, sentence, REGULAR_DIVIDEND, regular, bases)
     _read_beside_ratio(prose, sentence, share_event)
+    if not sentence.types.isdisjoint(_QUALIFIERS):
+        _flag_qualified(prose, sentence)
+
+
+def _flag_qualified(prose: Prose, sentence: Sentence) -> None:
+    """An amount that was read, with words that change what it means."""
+    for phrase in find("qualifiers", [replace(term, read=False) for term in sentence.terms], reach=3):
+        figure = phrase.one("MONEY")
+        if any(term.read and term.index == figure.index for term in sentence.terms):
+            message = f'"{phrase.one(*_QUALIFIERS).text}" changes what {figure.text} means.'
+            prose.reading.flag(phrase.span, "unread-figure", message)
 
 
 def _is_former(phrase: Phrase, sentence: Sentence) -> bool:

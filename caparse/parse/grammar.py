@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache
@@ -81,7 +82,11 @@ def _classes() -> Lark:
 
 def detect_language(text: str) -> str:
     """The language whose common words are the most frequent; a page of bare figures counts as English."""
-    counts = {language: len(pattern.findall(text)) for language, pattern in _common_words().items()}
+    words = Counter(text.lower().split())
+    counts = {
+        language: sum(count for word, count in words.items() if pattern.fullmatch(word))
+        for language, pattern in _common_words().items()
+    }
     return max(counts, key=lambda language: (counts[language], language == FALLBACK_LANGUAGE))
 
 
@@ -90,7 +95,7 @@ def _common_words() -> dict[str, re.Pattern[str]]:
     imports = [(f"vocabulary.{language}", _DETECTION_TERM, language.upper()) for language in LANGUAGES]
     parser = _compiled("languages", lambda: _terminal_grammar(imports))
     return {
-        language: re.compile(rf"\b(?:{parser.get_terminal(language.upper()).pattern.to_regexp()})\b", re.I)
+        language: re.compile(parser.get_terminal(language.upper()).pattern.to_regexp())
         for language in LANGUAGES
     }
 

@@ -5,14 +5,18 @@ Converters deliver them as rows, as one cell to a line, or run together, so labe
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from caparse.parse.identifiers import KIND_BY_TERM, Identifiers
-from caparse.parse.terms import Term, mark_read, of_type, split_at
+from caparse.parse.names import is_name_word
+from caparse.parse.terms import Term, as_code, mark_read, of_type, split_at
 
 _LABELS = ("ISSUE_DATE", "EFFECTIVE_DATE", "CONTACT", "CORPORATE_ACTION", "COMPANY", "ISIN_LABEL", "RULES")
 _FREE_TEXT = ("CONTACT", "CORPORATE_ACTION", "COMPANY", "RULES")
-_LIST_MARKS = ("COLON", "COMMA", "SLASH", "AND", "DASH", "OPEN", "CLOSE")
+_BLANKS = ("COLON", "DASH", "NOT_APPLICABLE")
+_LIST_MARKS = (*_BLANKS, "COMMA", "SLASH", "AND", "OPEN", "CLOSE")
 _LEAST_LABELS = 3
+_LONGEST_CODE = 5
 _LONGEST_VALUE = 60
 
 
@@ -55,9 +59,26 @@ def read_header_lists(header: Header, found: Identifiers) -> None:
         found.add_isin(isin.text.upper(), [isin])
     found.add_sections(header.values.get("RULES", ()))
     for label, value in header.product_rows:
+        for term in value:
+            if _has_code_shape(term):
+                as_code(term)
         for codes in of_type(value, "CODES"):
             found.add_products(codes, KIND_BY_TERM[label.type])
         mark_read(of_type(value, *_LIST_MARKS))
+    for before, term in pairwise(header.body):
+        ends_a_name = term.type == "LEGAL_FORM" and not term.opens_cell and is_name_word(before)
+        if term.text in found.kinds and term.type not in ("CODES", "VARIABLE") and not ends_a_name:
+            as_code(term)
+
+
+def _has_code_shape(term: Term) -> bool:
+    is_short = 1 < len(term.text) <= _LONGEST_CODE
+    return (
+        term.type not in ("CODES", "TO_BE_ANNOUNCED")
+        and is_short
+        and term.text.isalnum()
+        and term.text.isupper()
+    )
 
 
 def _opens_header(terms: Sequence[Term], at: int) -> bool:
@@ -70,7 +91,7 @@ def _opens_header(terms: Sequence[Term], at: int) -> bool:
 
 def _is_label(term: Term, header: Header) -> bool:
     if term.type in KIND_BY_TERM:
-        return "ISIN_LABEL" in header.values or "RULES" in header.values
+        return ("ISIN_LABEL" in header.values or "RULES" in header.values) and not _has_code_shape(term)
     return term.type in _LABELS and term.type not in header.values and not header.product_rows
 
 
@@ -118,14 +139,12 @@ def _length_of_list(following: Sequence[Term], label: Term) -> int:
     """A product cell ends with its row or, in plain text, with its last code."""
     length = 0
     for at, term in enumerate(following):
-        if (term.column and label.column is not None and term.type not in KIND_BY_TERM) or (
-            term.type == "CODES" and not _opens_a_name(following[at + 1 : at + 2])
-        ):
+        in_its_row = term.column and label.column is not None and term.type not in KIND_BY_TERM
+        is_code = term.type == "CODES" or _has_code_shape(term)
+        if in_its_row or term.type in _BLANKS or (is_code and not _opens_a_name(following[at + 1 : at + 2])):
             length = at + 1
         elif term.type not in _LIST_MARKS:
             break
-        elif term.type == "DASH" or term.type == "COLON":
-            length = at + 1
     return length
 
 

@@ -18,7 +18,7 @@ _FIELD_BY_SUBJECT = {
 }
 _AGES = {"OLD": ("old",), "NEW": ("new",), "OLD_AND_NEW": ("old", "new")}
 _CODE_FIELDS = {"code_old": "code", "code_new": "new_code"}
-_PLACEHOLDERS = ("DASH", "UNCHANGED")
+_PLACEHOLDERS = ("DASH", "UNCHANGED", "NOT_APPLICABLE")
 _LEAST_COLUMNS = 3
 _LONGEST_HEADER = 40
 

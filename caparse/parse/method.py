@@ -38,14 +38,10 @@ def _weigh_denials(prose: Prose, has_factor: bool) -> None:
         if method in chosen or not has_alternative:
             prose.methods.add("method", denial)
     # One bidder may withdraw while another's offer is settled.
-    for withdrawal in (statement for statement in stated if statement.force == FINAL):
-        for other in stated:
-            if (
-                other.value == "fair_value"
-                and other.edition == withdrawal.edition
-                and not other.edition.on_top
-            ):
-                prose.methods.flag_conflict("method", withdrawal, other)
+    settled = {statement.edition: statement for statement in stated if statement.value == "fair_value"}
+    for statement in stated:
+        if statement.force == FINAL and statement.edition in settled and not statement.edition.on_top:
+            prose.methods.flag_conflict("method", statement, settled[statement.edition])
 
 
 def open_conditions(

@@ -15,10 +15,15 @@ _NOT_A_LETTER = re.compile(r"[\W_]+")
 
 def with_names(terms: Sequence[Term], company: str | None = None) -> list[Term]:
     """The terms with each name folded into one, so that no word or digit in it is read as a term."""
-    known = [(start, end) for start, end in _spelled_out(terms, company)] if company else []
-    terms = _folded(terms, known)
+    terms = with_company(terms, company)
+    if not any(term.type == "LEGAL_FORM" for term in terms):
+        return terms
     types = [None if term.read else _name_type(term) for term in terms]
     return _folded(terms, [(at[0], at[-1] + 1) for _, at in match_phrases("names", types, reach=0)])
+
+
+def with_company(terms: Sequence[Term], company: str | None) -> list[Term]:
+    return _folded(terms, list(_spelled_out(terms, company)) if company else [])
 
 
 def is_name_word(term: Term) -> bool:
@@ -48,7 +53,7 @@ def core(name: str) -> tuple[str, ...]:
 
 
 def _name_type(term: Term) -> str:
-    return "CAPITALISED" if term.type in term_class("name_like") and term.text[0].isupper() else term.type
+    return "CAPITALISED" if term.text[0].isupper() and term.type in term_class("name_like") else term.type
 
 
 def _spelled_out(terms: Sequence[Term], company: str) -> Iterator[tuple[int, int]]:
@@ -56,6 +61,9 @@ def _spelled_out(terms: Sequence[Term], company: str) -> Iterator[tuple[int, int
     letters = "".join(company.split())
     start = 0
     while start < len(terms):
+        if terms[start].text[0] != letters[0]:
+            start += 1
+            continue
         end, rest = start, letters
         while rest and end < len(terms) and rest.startswith(piece := terms[end].text.replace(" ", "")):
             rest = rest[len(piece) :]

@@ -34,12 +34,15 @@ def read_notice(terms: Sequence[Term], asides: Sequence[Term], reading: Reading)
     require_eurex([*terms, *asides], outline.has_eurex_head)
     dateline = Dateline() if outline.header else read_dateline(outline, reading)
     company = text_of(outline.company) or None
+    found = Identifiers(reading)
+    if outline.header:
+        read_header_lists(outline.header, found)
     table = read_isin_tables(outline.body, reading)
     announcement, procedure_terms, behind = split_off_procedure(unread(outline.body))
     is_a_page = outline.kind in ("web_page", "newsboard")
     published = read_published([*announcement, *behind], reading, company, on_a_page=is_a_page)
     sentences = sentences_of(published.rest, reading, company)
-    title = sentences_of(outline.title.terms, reading, company) if outline.title else []
+    title = sentences_of(outline.title.terms if outline.title else outline.heading, reading, company)
     mentions = Mentions(outline.heading, sentences)
     if outline.header and company:
         reading.cite("company", outline.company)
@@ -47,8 +50,7 @@ def read_notice(terms: Sequence[Term], asides: Sequence[Term], reading: Reading)
         company = settle_company(reading, outline.company, title + sentences, mentions)
 
     prose = Prose(reading, mentions, company)
-    found = Identifiers(reading)
-    _read_header(outline, prose, found)
+    _read_header_dates(outline, prose)
     steps = read_procedure(procedure_terms, prose)
     sentences += steps.prose
     _read_prose(outline, title, sentences, prose, found)
@@ -91,16 +93,13 @@ def read_notice(terms: Sequence[Term], asides: Sequence[Term], reading: Reading)
     return action
 
 
-def _read_header(outline: Outline, prose: Prose, found: Identifiers) -> None:
+def _read_header_dates(outline: Outline, prose: Prose) -> None:
     if outline.header is None:
         return
-    read_header_lists(outline.header, found)
     for label in ("ISSUE_DATE", "EFFECTIVE_DATE"):
         value = outline.header.values.get(label, ())
         for term in of_type(value, "DATE"):
             prose.dates.add_figure(label.lower(), Sentence(list(value), ORIGINAL), term, prose.reading.date)
-    if outline.heading:
-        read_outcome(prose, Sentence(list(outline.heading), ORIGINAL))
 
 
 def _read_prose(

@@ -35,7 +35,8 @@ def match_phrases(family: str, types: Sequence[str | None], reach: int) -> Itera
         elif term_type is None and run:
             yield from _in_run(family, types, run)
             run = []
-    yield from _in_run(family, types, run)
+    if run:
+        yield from _in_run(family, types, run)
 
 
 @cache
@@ -53,7 +54,7 @@ def _in_run(family: str, types: Sequence[str | None], run: list[int]) -> Iterato
 
 def _scan(family: str, types: tuple[str, ...]) -> list[tuple[str, int, int]]:
     found = []
-    openers = _openers(family)
+    openers = opening_terms(family)
     start = 0
     while start < len(types):
         window = types[start : start + _LONGEST_PHRASE] if types[start] in openers else ()
@@ -69,7 +70,7 @@ _scan_cached = lru_cache(maxsize=8192)(_scan)
 
 
 @cache
-def _openers(family: str) -> frozenset[str]:
+def opening_terms(family: str) -> frozenset[str]:
     return frozenset(_choices(phrase_parser(family).parse_interactive("")))
 
 

@@ -80,7 +80,7 @@ def _is_harmless(sentence: Sentence, among_steps: bool) -> bool:
     """A pointer to a website, a name or an address; or, below the last step, anything off the subject."""
     left = unread(sentence.terms)
     step_words = {term.type for term in left if term.type in step_terms()} - _IN_A_POINTER
-    if step_words:
+    if step_words - (set() if among_steps or sentence.has(*term_class("at_stake")) else {"NOT"}):
         return sentence.has("PUBLISHED") and step_words <= term_class("publishable")
     if sentence.has(*term_class("pointer")):
         return not sentence.has("TRADING_MATTER") or sentence.has("CONTACT", "COURTESY")

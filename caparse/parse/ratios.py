@@ -1,7 +1,7 @@
 """Share ratios in running text: "2 new shares for every 15 held", or a bare 1:10."""
 
 from collections.abc import Sequence
-from itertools import pairwise, takewhile
+from itertools import dropwhile, pairwise, takewhile
 
 from caparse.model.events import Component
 from caparse.parse.lexing import Lexeme
@@ -23,7 +23,7 @@ def read_ratios(prose: Prose, sentence: Sentence) -> str | None:
     if not sentence.has("FUTURES", "DIVIDEND_FUTURES", "SUCCESSOR") or sentence.has("OPTIONS"):
         _read_standard_size(prose, lots)
     event = _read_lots(prose, sentence, [lot for lot in lots if lot.name != "standard_size"])
-    if prose.mentions.anywhere(*_EVENTS) and _leaves_a_count(lots, event):
+    if (prose.mentions.anywhere(*_EVENTS) or sentence.has("MONEY")) and _leaves_a_count(lots, event):
         message = "This sentence counts shares, but gives no clear ratio."
         prose.reading.flag(sentence.terms, "unread-figure", message)
     for term in of_type(unread(sentence.terms), "RATIO"):
@@ -90,6 +90,8 @@ def _read_lots(prose: Prose, sentence: Sentence, lots: list[Phrase]) -> str | No
     event = _event_for(prose, sentence, received[0].terms[0]) if received else None
     if event is None or (len(received) > 1 and event != "spin_off" and not sentence.has("BASKET")):
         return None
+    if event == "special_dividend" and not _name(sentence, received[0]):
+        return None
     if event == "merger" and _is_own(prose, sentence, received[0]) and not _is_own(prose, sentence, held):
         held, received = received[0], [held]
     components = _components(prose, sentence, received, held)
@@ -133,7 +135,8 @@ def _counts_shares(lot: Phrase, held: Phrase | None, sentence: Sentence) -> bool
     for before, term in pairwise(sentence.terms):
         if before is lot.terms[0] and term.type == "NAME":
             return True
-    if held is None:
+    # "0.80 per share" is an amount that has lost its currency.
+    if held is None or not (held.name == "held" or sentence.has("RATIO_WORD", "EXCHANGE_RATIO", "INTO")):
         return False
     count = lot.terms[0].index
     return 0 < held.terms[0].index - count <= 2 or (
@@ -160,7 +163,10 @@ def _name(sentence: Sentence, lot: Phrase) -> str | None:
     inside = [term for term in lot.span if is_name_word(term) and term not in lot.terms]
     behind: Sequence[Term] = sentence.terms[sentence.terms.index(lot.terms[-1]) + 1 :]
     if lot.name != "bare":
-        behind = behind[1:] if behind and behind[0].type in ("OF", "FROM", "OPENER") else []
+        is_owned = bool(behind) and behind[0].type in ("OF", "FROM", "OPENER")
+        behind = (
+            list(dropwhile(lambda term: term.type in ("WORD", "DEFINITE"), behind[1:])) if is_owned else []
+        )
     return text_of(of_type(behind[:1], "NAME") or inside or takewhile(is_name_word, behind)) or None
 
 

@@ -40,6 +40,7 @@ class Rows:
     _heading: str | None = None
     _option_products: list[str] = field(default_factory=list)
     _strike_products: list[str] = field(default_factory=list)
+    _with_versions: set[str | None] = field(default_factory=set)
     _in_options: bool = False
     _in_columns: bool = False
     _lepo: bool = False
@@ -171,8 +172,7 @@ class Rows:
         )
         if any(version and version % 1 for version in (old_version, new_version)):
             return False
-        versioned = list(dict.fromkeys(row.product for row in self.sizes if row.new_version is not None))
-        inferred = versioned if len(versioned) == 1 else []
+        inferred = list(self._with_versions) if len(self._with_versions) == 1 else []
         for product in _or_unnamed(self._strike_products or self._option_products or inferred):
             row = StrikeRow(
                 product=product, old=old, old_version=old_version, new=new, new_version=new_version
@@ -221,6 +221,8 @@ class Rows:
             )
             if self.sizes and self.sizes[-1] == SizeRow(product=product, lepo=lepo, new=row.new):
                 self.sizes.pop()
+            if row.new_version is not None:
+                self._with_versions.add(product)
             self._add("sizes", self.sizes, row, phrase)
         return True
 

@@ -7,12 +7,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from caparse.parse.grammar import term_class
-from caparse.parse.names import with_names
+from caparse.parse.names import with_company, with_names
 from caparse.parse.reading import Reading
 from caparse.parse.terms import Term, find, mark_read, split_at
 
 _HEADINGS = ("OPTIONS_HEADING", "FUTURES_HEADING", "SUCCESSOR_HEADING", "FACTOR_HEADING")
 _MARKER_LENGTH = 8
+# No real sentence is as long. The limit keeps the time linear on text without full stops.
+_LONGEST_SENTENCE = 300
 
 
 class Edition(NamedTuple):
@@ -45,13 +47,13 @@ class Sentence:
 
 
 def sentences_of(terms: Sequence[Term], reading: Reading, company: str | None) -> list[Sentence]:
-    terms = list(_without_list_numbers(terms))
+    terms = with_company(list(_without_list_numbers(terms)), company)
     sentences: list[Sentence] = []
     edition = ORIGINAL
     any_text = False
-    for part in split_at(terms, [at for at in range(1, len(terms)) if _opens_sentence(terms, at)]):
+    for part in split_at(terms, _sentence_starts(terms)):
         edition = _new_edition(part, edition, not any_text, reading) or edition
-        sentences.append(Sentence(with_names(part, company), edition))
+        sentences.append(Sentence(with_names(part), edition))
         any_text = any_text or part[-1].type == "STOP"
     return sentences
 
@@ -75,16 +77,29 @@ def _numbers_an_item(terms: Sequence[Term], at: int) -> bool:
     return item.type in _HEADINGS or (number.opens_line and after_a_sentence and not item.opens_line)
 
 
+def _sentence_starts(terms: Sequence[Term]) -> Iterator[int]:
+    start = 0
+    for at in range(1, len(terms)):
+        may_open = terms[at].opens_line or terms[at - 1].text[-1] in ".!?"
+        if (may_open and _opens_sentence(terms, at)) or at - start >= _LONGEST_SENTENCE:
+            start = at
+            yield at
+
+
 def _opens_sentence(terms: Sequence[Term], at: int) -> bool:
     before, term = terms[at - 1], terms[at]
     if before.type == "STOP":
         return True
-    if before.type == "LEGAL_FORM" and before.text.endswith(".") and term.type in ("DEFINITE", "OPENER"):
+    if (
+        before.type in ("LEGAL_FORM", "NAME")
+        and before.text.endswith(".")
+        and term.type in ("DEFINITE", "OPENER")
+    ):
         return term.text[0].isupper()
     if not term.opens_line:
         return False
     # A table or a result stood between the two.
-    if term.index - before.index > 3:
+    if term.index - before.index > 3 and before.type != "NAME":
         return True
     if before.type == "NO_OPEN_INTEREST" and term.text[0].isupper():
         return True

@@ -72,12 +72,12 @@ class Statements(Generic[_T]):
         path = path or field
         winner = max(statements, key=lambda statement: statement.rank)
         self._reading.cite(path, winner.terms)
-        replaced = [statement.value for statement in statements if statement.force == REPLACED]
-        seen = [winner.value]
+        replaced = {statement.value for statement in statements if statement.force == REPLACED}
+        seen = {winner.value}
         for rival in statements:
             if rival.value in seen:
                 continue
-            seen.append(rival.value)
+            seen.add(rival.value)
             if rival.value in replaced or _overrides(winner, rival):
                 earlier = Superseded(field=path, value=as_text(rival.value), source=source_of(rival.terms))
                 self._reading.superseded.append(earlier)

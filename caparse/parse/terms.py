@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from caparse.model.base import Source
 from caparse.parse.lexing import Lexeme, lex
-from caparse.parse.phrases import ANYWHERE, match_phrases
+from caparse.parse.phrases import ANYWHERE, match_phrases, opening_terms
 from caparse.parse.stream import join_lines
 from caparse.read.document import Block, Line
 
@@ -55,7 +55,7 @@ def terms_of(blocks: Iterable[Block], language: str) -> list[Term]:
         block_start = len(terms)
         is_row = len(block.cells) > 1
         for column, cell in enumerate(block.cells):
-            text, starts = join_lines(cell)
+            text, starts = join_lines(cell, language)
             line, previous_end = 0, None
             for lexeme in lex(language, text):
                 line_before = line
@@ -84,6 +84,8 @@ def terms_of(blocks: Iterable[Block], language: str) -> list[Term]:
 def find(family: str, terms: Sequence[Term], reach: int = ANYWHERE) -> list[Phrase]:
     """The family's phrases. None of them spans a term that another rule has read."""
     types = [None if term.read else term.type for term in terms]
+    if opening_terms(family).isdisjoint(types):
+        return []
     return [
         Phrase(name, [terms[position] for position in positions], terms[positions[0] : positions[-1] + 1])
         for name, positions in match_phrases(family, types, reach)
@@ -121,6 +123,11 @@ def codes_of(terms: Iterable[Term]) -> list[str]:
     return [
         part.text for term in of_type(terms, "CODES") for part in term.lexeme.parts if part.type == "CODE"
     ]
+
+
+def as_code(term: Term) -> None:
+    """Makes a product code of a term that only looks like something else, as DEC or SE may."""
+    term.type, term.lexeme = "CODES", term.lexeme._replace(parts=(term.lexeme._replace(type="CODE"),))
 
 
 def lines_of(terms: Sequence[Term]) -> Iterator[Sequence[Term]]:
