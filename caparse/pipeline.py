@@ -34,7 +34,7 @@ def parse_bytes(
     return report
 
 
-def warm_up(reader: ReaderName) -> None:
+def warm_up() -> None:
     """Loads what every file will need, so that forked workers share it."""
     load_grammars()
 

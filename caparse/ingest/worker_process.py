@@ -60,7 +60,7 @@ class NoticeParser:
     def warm_up(self) -> None:
         from caparse.pipeline import warm_up
 
-        warm_up(self.reader)
+        warm_up()
         Report.model_rebuild()  # both sides of the pipe need it, so it is built before they part
 
     def parse(self, data: bytes, name: str) -> Report:

@@ -83,21 +83,18 @@ def _classes() -> Lark:
 def detect_language(text: str) -> str:
     """The language whose common words are the most frequent; a page of bare figures counts as English."""
     words = Counter(text.lower().split())
-    counts = {
-        language: sum(count for word, count in words.items() if pattern.fullmatch(word))
-        for language, pattern in _common_words().items()
-    }
+    counts = {}
+    for language in LANGUAGES:
+        common = lone_terminal(f"vocabulary.{language}", _DETECTION_TERM)
+        counts[language] = sum(count for word, count in words.items() if common.fullmatch(word))
     return max(counts, key=lambda language: (counts[language], language == FALLBACK_LANGUAGE))
 
 
 @cache
-def _common_words() -> dict[str, re.Pattern[str]]:
-    imports = [(f"vocabulary.{language}", _DETECTION_TERM, language.upper()) for language in LANGUAGES]
-    parser = _compiled("languages", lambda: _terminal_grammar(imports))
-    return {
-        language: re.compile(parser.get_terminal(language.upper()).pattern.to_regexp())
-        for language in LANGUAGES
-    }
+def lone_terminal(module: str, name: str) -> re.Pattern[str]:
+    """One terminal, for a question too small to load a language's whole lexer for."""
+    parser = _compiled(f"{module}.{name}", lambda: _terminal_grammar([(module, name, name)]))
+    return re.compile(rf"\b(?:{parser.get_terminal(name).pattern.to_regexp()})")
 
 
 def _build_lexer(language: str) -> Lark:

@@ -1,6 +1,7 @@
 """The table of old and new ISINs. Its columns come in any order, so the header is read first."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from caparse.model.products import ProductChange
@@ -99,19 +100,20 @@ def _read_rows(
 
 def _cells(terms: Sequence[Term], width: int) -> Iterator[Cell]:
     """Real rows keep their empty cells. In a flattened table, each code or ISIN is a cell."""
-    filled = 0
-    for cell in cells_of(terms):
-        column = cell[0].column
-        if cell[0].opens_block and filled:
-            yield from [()] * (width - filled)
-            filled = 0
-        if column is None:
-            yield from split_at(cell, [at for at in range(len(cell)) if _opens_flat_cell(cell, at)])
+    start = 0
+    for end in chain((at for at in range(1, len(terms)) if terms[at].opens_block), [len(terms)]):
+        block, start = terms[start:end], end
+        flat = [
+            part
+            for cell in cells_of(block)
+            for part in split_at(cell, [at for at in range(1, len(cell)) if _opens_flat_cell(cell, at)])
+        ]
+        # Cells that touch arrive as one, so a row that is full once they are parted is taken that way.
+        if not block or block[0].column is None or len(flat) == width:
+            yield from flat
         else:
-            yield from [()] * (column - filled)
-            yield cell
-            filled = column + 1
-    yield from [()] * (width - filled if filled else 0)
+            by_column = {cell[0].column: cell for cell in cells_of(block)}
+            yield from (by_column.get(column, ()) for column in range(max(width, len(by_column))))
 
 
 def _opens_flat_cell(cell: Cell, at: int) -> bool:

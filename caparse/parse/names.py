@@ -5,8 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from caparse.parse.grammar import FALLBACK_LANGUAGE, term_class
-from caparse.parse.lexing import lex
+from caparse.parse.grammar import lone_terminal, term_class
 from caparse.parse.phrases import match_phrases
 from caparse.parse.terms import Term, merged
 
@@ -44,9 +43,8 @@ def same_first_word(one: str, other: str) -> bool:
 @lru_cache(maxsize=512)
 def core(name: str) -> tuple[str, ...]:
     """The words of a name without its legal form, accents and punctuation."""
-    for lexeme in reversed(lex(FALLBACK_LANGUAGE, name)):
-        if lexeme.type == "LEGAL_FORM" and lexeme.start:
-            name = name[: lexeme.start] + name[lexeme.end :]
+    first_word, _, rest = name.partition(" ")
+    name = f"{first_word} {lone_terminal('tokens', 'LEGAL_FORM').sub('', rest)}"
     letters = "".join(char for char in unicodedata.normalize("NFKD", name) if not unicodedata.combining(char))
     words = letters.casefold().replace("ue", "u").replace("oe", "o").replace("ae", "a").split()
     return tuple(filter(None, (_NOT_A_LETTER.sub("", word) for word in words)))

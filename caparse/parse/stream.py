@@ -63,6 +63,8 @@ def _glued_lines(lines: tuple[str, ...], language: str) -> tuple[int, ...]:
 
     Only the vocabulary can tell: such lines make a term of art once they are glued together.
     """
+    if _ISIN_SHAPE.fullmatch("".join(lines)):
+        return tuple(range(len(lines)))
     breaks = [
         at for at, (line, following) in enumerate(pairwise(lines)) if (line[-1:] + following[:1]).isalpha()
     ]
