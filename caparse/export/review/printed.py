@@ -85,9 +85,11 @@ class Printed:
         found = [at for piece in pieces for at in self._matches(words, *self._starts[piece : piece + 2])]
         if not found:
             return tuple(Stretch(piece, 0, len(self.pieces[piece].text)) for piece in pieces)
-        start = next((at for at in found if self._stands_alone(at, at + len(words))), found[0])
+        if len(found) > 1:
+            found = [at for at in found if self._stands_alone(at, at + len(words))] or found
+        start = found[0]
         end = start + len(words)
-        if wanted := _squeeze(value or ""):
+        if (wanted := _squeeze(value or "")) not in ("", words):
             inner = self._matches(wanted, start, end - len(wanted) + 1)
             alone = [at for at in inner if self._stands_alone(at, at + len(wanted))]
             if len(alone) == 1:

@@ -25,11 +25,11 @@ function rejectedRow({ file, sha256, findings }) {
 
 function showAttention() {
   $("#all-clear").hidden = flagged.length + index.rejected.length > 0;
-  for (const [id, items, size, render] of [
-    ["#flagged", flagged, 8, flaggedRow],
-    ["#rejected", index.rejected, 4, rejectedRow],
+  for (const [id, items, noun, size, render] of [
+    ["#flagged", flagged, "action", 8, flaggedRow],
+    ["#rejected", index.rejected, "file", 4, rejectedRow],
   ]) {
     $(id).hidden = !items.length;
-    new PagedList($(`${id} .rows`), $(`${id} .more`), size, render).show(items);
+    new PagedList($(`${id} .rows`), $(`${id} .more`), noun, size, render).show(items);
   }
 }

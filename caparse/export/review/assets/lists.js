@@ -3,8 +3,8 @@ const pagedLists = [];
 
 /** A list that shows its first items and more on request, which keeps the DOM small. */
 class PagedList {
-  constructor(list, footer, pageSize, render) {
-    Object.assign(this, { list, footer, pageSize, render });
+  constructor(list, footer, noun, pageSize, render) {
+    Object.assign(this, { list, footer, noun, pageSize, render });
     pagedLists.push(this);
   }
 
@@ -18,7 +18,7 @@ class PagedList {
     const { items, list } = this;
     fill(list, items.slice(0, limit).map((item) => this.render(item)));
     const more = el("button.link", { type: "button", onclick: () => this.extend() }, "Show more");
-    fill(this.footer, items.length > limit && [`The first ${number(limit)} of ${number(items.length)}`, more]);
+    fill(this.footer, items.length > limit && [`The first ${number(limit)} of ${counted(items.length, this.noun)}`, more]);
   }
 
   extend() {

@@ -1,5 +1,5 @@
 const filters = $("#filters").elements;
-const table = new PagedList($("#all tbody"), $("#all .more"), 100, tableRow);
+const table = new PagedList($("#all tbody"), $("#all .more"), "action", 100, tableRow);
 const latestFirst = index.actions.toSorted((a, b) => (b.day ?? "").localeCompare(a.day ?? ""));
 
 /** Lower case and without accents, so that "zurich" finds "Zürich". */

@@ -48,5 +48,5 @@ function showTimeline() {
   $("#timeline").hidden = !upcoming.length;
   const busiest = Math.max(3, ...[...upcomingByDay.values()].map((actions) => actions.length));
   fill($("#strip"), Array.from({ length: STRIP_DAYS }, (_, offset) => stripDay(offset, busiest)));
-  new PagedList($("#timeline .days"), $("#timeline .more"), 6, timelineDay).show([...upcomingByDay]);
+  new PagedList($("#timeline .days"), $("#timeline .more"), "day", 6, timelineDay).show([...upcomingByDay]);
 }
