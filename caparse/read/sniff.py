@@ -34,6 +34,7 @@ _SIGNATURES = (
         re.compile(rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ"),
         "a compressed archive. Unpack it first.",
     ),
+    (re.compile(rb'\s*(?:\[\s*)?\{\s*"'), "JSON data, not a notice."),
 )
 
 

@@ -50,6 +50,7 @@ UNREADABLE = {
     "jpeg": (image("JPEG"), "unsupported-format", "image"),
     "zip": (zipped("a.txt"), "unsupported-format", "zip"),
     "docx": (zipped("[Content_Types].xml"), "unsupported-format", "Office"),
+    "json": (b'{"company": "Alvaro AG", "events": []}', "unsupported-format", "JSON"),
     "noise": (random.Random(0).randbytes(3000), "unsupported-format", "binary"),
 }
 
