@@ -9,7 +9,7 @@ from caparse.model.base import Source
 from caparse.parse.lexing import Lexeme, lex
 from caparse.parse.phrases import ANYWHERE, match_phrases, opening_terms
 from caparse.parse.stream import join_lines
-from caparse.read.document import Block, Line
+from caparse.read.document import Block, Cell, Line
 
 _LONGEST_QUOTE = 300
 
@@ -25,10 +25,10 @@ class Term:
     """A space or a break stands before it."""
     column: int | None
     """Its cell, in a table row."""
-    opens_block: bool
-    opens_cell: bool
     opens_line: bool
     """A table row counts as one line, however its cells wrap."""
+    opens_cell: bool = False
+    opens_block: bool = False
     read: bool = False
 
 
@@ -52,33 +52,29 @@ class Phrase(NamedTuple):
 def terms_of(blocks: Iterable[Block], language: str) -> list[Term]:
     terms: list[Term] = []
     for block in blocks:
-        block_start = len(terms)
-        is_row = len(block.cells) > 1
+        first = len(terms)
         for column, cell in enumerate(block.cells):
-            text, starts = join_lines(cell, language)
-            line, previous_end = 0, None
-            for lexeme in lex(language, text):
-                line_before = line
-                while line + 1 < len(starts) and starts[line + 1] <= lexeme.start:
-                    line += 1
-                opens_block = len(terms) == block_start
-                wrapped = line > line_before and (previous_end or 0) <= starts[line] and not is_row
-                terms.append(
-                    Term(
-                        lexeme.type,
-                        lexeme.text,
-                        lexeme,
-                        cell[line],
-                        len(terms),
-                        spaced=lexeme.start != previous_end,
-                        column=column if is_row else None,
-                        opens_block=opens_block,
-                        opens_cell=previous_end is None,
-                        opens_line=opens_block or wrapped,
-                    )
-                )
-                previous_end = lexeme.end
+            _add_cell(terms, cell, column if len(block.cells) > 1 else None, language)
+        if first < len(terms):
+            terms[first].opens_block = terms[first].opens_line = True
     return terms
+
+
+def _add_cell(terms: list[Term], cell: Cell, column: int | None, language: str) -> None:
+    text, starts = join_lines(cell, language)
+    limits = (*starts[1:], len(text))
+    first, line, end = len(terms), 0, -1
+    for index, lexeme in enumerate(lex(language, text), first):
+        wrapped = False
+        while limits[line] <= lexeme.start:
+            wrapped = column is None and end <= limits[line]
+            line += 1
+        terms.append(
+            Term(lexeme.type, lexeme.text, lexeme, cell[line], index, lexeme.start != end, column, wrapped)
+        )
+        end = lexeme.end
+    if first < len(terms):
+        terms[first].opens_cell = True
 
 
 def find(family: str, terms: Sequence[Term], reach: int = ANYWHERE) -> list[Phrase]:

@@ -165,7 +165,7 @@ class Benchmark:
 def main():
     parts = ("records", "cold", "speed", "workers", "scale")
     cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    cli.add_argument("--sample", type=int, default=300, help="files for the comparison with bare pdfplumber")
+    cli.add_argument("--sample", type=int, default=1000, help="files for the comparison with bare pdfplumber")
     cli.add_argument("--small", type=int, default=1000)
     cli.add_argument("--large", type=int, default=10_000)
     cli.add_argument("--only", action="append", choices=parts)

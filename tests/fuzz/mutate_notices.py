@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 from caparse import parse_file
-from tests.support.mutations import MUTATIONS, verdict
+from tests.support.mutations import MUTATIONS, drop_line, verdict
 
 
 def main():
@@ -25,11 +25,12 @@ def main():
                 outcome = verdict(mutation, text, mutant)
                 counts[outcome] += 1
                 if outcome == "misread":
-                    shown = (text if not mutant.new and mutation.__name__ != "cut" else mutant.text).split(
-                        "\n"
-                    )
+                    lines = (text if mutation is drop_line else mutant.text).split("\n")
                     print(
-                        f"{path.name}:{mutant.line} {mutation.__name__} {mutant.new}: {shown[mutant.line - 1][-170:]}"
+                        f"{path.name}:{mutant.line}",
+                        mutation.__name__,
+                        mutant.new,
+                        lines[mutant.line - 1][-170:],
                     )
     print(f"{counts.total()} mutants: {dict(counts)}")
     return 1 if counts["misread"] else 0
