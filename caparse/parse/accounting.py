@@ -46,7 +46,9 @@ def account_for_the_rest(
         _check_rows(reading, sentences, {product.code for product in action.products})
     if outline.body and not outline.after:
         _check_ending(reading, outline, sentences)
-        check_complete(published, outline.body[-1], reading)
+        # A cut just behind a decimal point leaves what looks like a full stop.
+        end = outline.body[-2:][0] if outline.body[-1].type == "STOP" else outline.body[-1]
+        check_complete(published, end, reading)
 
 
 def _check_dividends(action: CorporateAction, prose: Prose, sentences: Sequence[Sentence]) -> None:

@@ -28,8 +28,7 @@ def read_outcome(prose: Prose, sentence: Sentence) -> None:
         return
     for phrase in phrases:
         if phrase.name == "method":
-            force = REVISING if sentence.revises else PLAIN
-            _note(prose, sentence, METHOD_BY_TERM[phrase.terms[0].type], phrase.terms, force)
+            _note(prose, sentence, METHOD_BY_TERM[phrase.terms[0].type], phrase.terms, PLAIN)
         elif phrase.name == "method_denied":
             mark_read(phrase.all("NOT", "NOT_DONE"))
             denied = METHOD_BY_TERM.get(phrase.one("R_FACTOR", *METHOD_BY_TERM).type, "r_factor")

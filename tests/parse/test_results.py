@@ -57,6 +57,7 @@ def test_rows_take_their_product_from_the_lines_above():
         ("Adjusted series:\n1000 0 -> 800 1  1500 0 ->", "unread-figure"),
         ("Adjusted series:\n1000 0 -> 880 1", "result-row-mismatch"),
         ("Adjusted contract size ALV\nVersion 1 10", "cut-off"),
+        ("Adjusted contract size ALV\nVersion 1 100.", "cut-off"),
         ("ALV JUN26 10.00 P = -0.01\nALV JUN26 12", "unread-figure"),
         ("R-Factor: 0.90000000", "conflicting-values"),
         ("Unlike ALVF, the future ALVG has no open interest.", "outcome-unclear"),
