@@ -6,7 +6,7 @@ from decimal import Decimal
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money, Record, plain
 
-_ABOUT_THE_READING = frozenset({"schema_version", "sources", "superseded"})
+ABOUT_THE_READING = frozenset({"schema_version", "sources", "superseded"})
 
 
 def flatten(action: CorporateAction) -> dict[str, str]:
@@ -14,7 +14,7 @@ def flatten(action: CorporateAction) -> dict[str, str]:
     return {
         path: text
         for name, value in action
-        if name not in _ABOUT_THE_READING
+        if name not in ABOUT_THE_READING
         for path, text in _leaves(name, value)
     }
 

@@ -21,8 +21,10 @@ def assemble(
     merged = merge(statements)
     outcome = apply_corrections(merged.action, statements, decisions)
     disagreements = [d for d in merged.disagreements if not _is_settled(d.field, outcome.fields.values())]
+    decided = _decided_ambiguities(statements, outcome)
+    still_open = [finding for finding in _document_findings(statements, merged) if finding not in decided]
     findings = [
-        *_rechecked(_document_findings(statements, merged), merged.action, outcome.action),
+        *_rechecked(still_open, merged.action, outcome.action),
         *map(_disagreement_finding, disagreements),
         *map(_doubt_finding, joined.doubts),
         *map(_unplaced_finding, outcome.unplaced),
@@ -95,6 +97,25 @@ def _lasting_findings(statement: Statement) -> Iterable[Finding]:
         return statement.findings
     remarks = {finding for finding in check_action(statement.action) if finding.severity == "info"}
     return [finding for finding in statement.findings if finding not in remarks]
+
+
+def _decided_ambiguities(statements: Sequence[Statement], outcome: Corrected) -> set[Finding]:
+    """The doubts about how to read a figure, where the analyst has since typed that figure."""
+    fields = [field.removesuffix(".value") for field in outcome.fields.values()]
+    return {
+        finding
+        for statement in statements
+        if _event_types(statement.action) == _event_types(outcome.action)  # else the paths differ
+        for field in fields
+        if (place := statement.action.sources.get(field))
+        for finding in statement.findings
+        if finding == Finding.at(place, "ambiguous-number", finding.message)
+        and list(statement.action.sources.values()).count(place) == 1
+    }
+
+
+def _event_types(action: CorporateAction) -> list[str]:
+    return [event.type for event in action.events]
 
 
 def _rechecked(findings: list[Finding], before: CorporateAction, after: CorporateAction) -> list[Finding]:

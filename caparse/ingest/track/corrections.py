@@ -9,8 +9,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from caparse.model.action import CorporateAction
+from caparse.model.events import Event, SpinOff
+from caparse.model.paths import ABOUT_THE_READING
 
-_NOT_CORRECTABLE = frozenset({"schema_version", "sources", "superseded"})
+_CODE_FIELD = re.compile(r"(?:isins(?:\.\d+)?|_isin|_isin_old|_isin_new|code|currency)$")
 _FIGURE = r"-?\d+(?:\.\d+)?"
 _MONEY = re.compile(rf"(?:(?P<before>[A-Za-z]{{3}}) ?)?(?P<value>{_FIGURE})(?: ?(?P<after>[A-Za-z]{{3}}))?")
 _FORMS = 'Write a figure as 1.25, an amount as "CHF 1.25", a date as 2026-04-28, a list with commas, or JSON'
@@ -22,20 +24,25 @@ class CorrectionError(ValueError):
 
 def corrected(action: CorporateAction, field: str, text: str) -> CorporateAction:
     steps = field.split(".")
-    if steps[0] in _NOT_CORRECTABLE:
+    if steps[0] in ABOUT_THE_READING:
         raise CorrectionError(f"{steps[0]} describes the reading and cannot be corrected")
-    problem = ""
+    if _CODE_FIELD.search(field) and text.strip() != "null":
+        text = text.replace("GBp", "GBX").upper()
+    choices = ""
     for value in _readings(text.strip(), field, _value_at(action.model_dump(mode="json"), steps)):
         record = action.model_dump(mode="json")
         _place(record, steps, value)
         try:
-            return CorporateAction.model_validate(record)
+            return _in_step(action, CorporateAction.model_validate(record))
         except ValidationError as error:
             fault = error.errors()[0]
             if fault["type"] == "extra_forbidden":
-                raise CorrectionError(f"there is no field {fault['loc'][-1]} in {field}") from None
-            problem = problem or fault["msg"]
-    raise CorrectionError(f"'{text}' does not fit {field} ({problem}). {_FORMS}")
+                unknown = fault["loc"][-1]
+                where = "" if unknown == field else f" in {field}"
+                raise CorrectionError(f"there is no field {unknown}{where}") from None
+            if fault["type"] == "literal_error":
+                choices = f"It is one of {fault['ctx']['expected']}"
+    raise CorrectionError(f"'{text}' does not fit {field}. {choices or _FORMS}")
 
 
 def event_type_at(action: CorporateAction, field: str) -> str | None:
@@ -61,6 +68,28 @@ def states(action: CorporateAction, field: str | None) -> bool:
         steps = steps[: next((at for at, step in enumerate(steps) if step.isdecimal()), len(steps))]
     value = _value_at(action.model_dump(mode="json"), steps)
     return value is not False and value not in (None, [], {})
+
+
+def _in_step(before: CorporateAction, after: CorporateAction) -> CorporateAction:
+    """Where the record holds one fact in two fields, a correction of one carries over to the other."""
+    changes: dict[str, object] = {}
+    if after.withdrawn != before.withdrawn:
+        changes["method"] = "none" if after.withdrawn else None
+    if len(after.events) == len(before.events):
+        changes["events"] = tuple(map(_ratio_in_step, before.events, after.events))
+    return after.model_copy(update=changes)
+
+
+def _ratio_in_step(before: Event, after: Event) -> Event:
+    """A spin-off's own ratio is that of its first company."""
+    if not (isinstance(before, SpinOff) and isinstance(after, SpinOff) and after.components):
+        return after
+    first, *others = after.components
+    if after.components[:1] != before.components[:1]:
+        return after.model_copy(update={"additional_shares": first.shares, "held_shares": first.per})
+    if after != before and after.additional_shares and after.held_shares:
+        first = first.model_copy(update={"shares": after.additional_shares, "per": after.held_shares})
+    return after.model_copy(update={"components": (first, *others)})
 
 
 def _readings(text: str, field: str, current: object) -> Iterator[object]:

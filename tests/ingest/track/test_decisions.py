@@ -141,6 +141,8 @@ def test_a_correction_holds_until_a_newer_document_states_the_field(store):
         ("effective_date", "2026-04-29", "effective_date", "2026-04-29"),
         ("company", "1234", "company", "1234"),
         ("isins", f"{ISIN}, {OTHER_ISIN}", "isins.1", OTHER_ISIN),
+        ("isins", OTHER_ISIN.lower(), "isins.0", OTHER_ISIN),
+        ("events.0.amount.currency", "GBp", "events.0.amount", "GBX 1.00"),
         ("products", "TLWK,tlw2", "products.1.code", "TLW2"),
         ("products.1", '{"code": "TLWF", "kind": "future"}', "products.1.kind", "future"),
         ("result.r_factor", "0.50", "result.r_factor", "0.50"),
@@ -159,6 +161,7 @@ def test_values_as_analysts_type_them(store, field, text, path, value):
         ("events.7.amount", "1", "no position"),
         ("company.name", "X", "single value"),
         ("events.0.amount", "1,25", "does not fit"),
+        ("method", "cash", "one of 'r_factor', 'basket'"),
         ("r_factor", "NaN", "does not fit"),
         ("effective_date", "0", "takes a date"),
         ("sources", "{}", "cannot be corrected"),
@@ -169,3 +172,29 @@ def test_a_bad_correction_is_refused_and_leaves_no_trace(store, field, text, cau
     with pytest.raises(StoreError, match=cause):
         correct(store, action, field, text)
     assert store.get(action.id) == action
+
+
+@pytest.mark.parametrize("field", ["events.0.held_shares", "events.0.components.0.per"])
+def test_a_spin_offs_ratio_is_corrected_in_both_its_places(store, field):
+    ratio = {"held_shares": "4", "additional_shares": "1", "components": [{"shares": "1", "per": "4"}]}
+    basket = [{"shares": "1", "per": "1"}, {"shares": "1", "per": "4"}]
+    [action] = add(store, circular(events=[{"type": "spin_off", **ratio}], method="basket", basket=basket))
+    action = correct(store, action, field, "5")
+    values = flatten(action.action)
+    assert (values["events.0.held_shares"], values["events.0.components.0.per"]) == ("5", "5")
+    assert (action.status, codes(action)) == ("review", ["implausible-terms"])
+    assert correct(store, action, "basket.1.per", "5").status == "accepted"
+
+
+def test_the_method_follows_a_corrected_withdrawal(store):
+    [action] = add(store, page(withdrawn=True, method="none"))
+    assert correct(store, action, "withdrawn", "false").action.method is None
+    assert correct(store, action, "withdrawn", "true").action.method == "none"
+
+
+def test_typing_an_ambiguous_figure_settles_it(store):
+    place = {"page": 1, "line": 14, "text": "CHF 1.000"}
+    doubt = {"code": "ambiguous-number", "severity": "error", "message": "1 or 1000.", **place}
+    [action] = add(store, circular(findings=[doubt], sources={"events.0.amount": place}))
+    assert codes(correct(store, action, "events.0.regular_dividend", "4.50")) == ["ambiguous-number"]
+    assert correct(store, action, "events.0.amount", "1.00").status == "accepted"
