@@ -6,12 +6,14 @@ from collections.abc import Container, Iterable
 from caparse.adjust.errors import FieldError
 from caparse.adjust.inputs import Inputs
 from caparse.adjust.plan import make_plan
+from caparse.adjust.plausibility import remarks_on_close
 from caparse.adjust.rules import LEPO_STRIKE
 from caparse.adjust.scope import Scope
 from caparse.adjust.series import AdjustedSeries, Outcome, Series, SeriesKind
 from caparse.adjust.summary import Ledger, Summary, new_contracts
 from caparse.adjust.treatment import OPTION_KINDS, Treatment, treatment
 from caparse.model.action import CorporateAction
+from caparse.model.events import Merger
 
 _EXPIRED = AdjustedSeries("expired")
 
@@ -85,7 +87,15 @@ class Adjuster:
             raise FieldError("kind", f"the row is of kind {kind}, but the notice lists {code} as {listed}")
         found = treatment(self._plan, self._scope, code, kind, bool(row.flex))
         self._treatments[row.product, kind, row.flex] = found
+        if (row.kind or listed or kind == "lepo") and self._scope.exemption(code) is None:
+            self._check_close(row, kind)
         return found
+
+    def _check_close(self, row: Series, kind: SeriesKind) -> None:
+        plan = self._plan
+        # In a share exchange, the close may be the acquirer's.
+        if plan.factor and plan.prices.close and not (plan.action and plan.action.event(Merger)):
+            self._warnings.update(dict.fromkeys(remarks_on_close(plan.prices.close, row, kind)))
 
     def _kind_of(self, row: Series) -> SeriesKind:
         if row.strike == LEPO_STRIKE and row.put_call != "P" and not row.flex:

@@ -10,6 +10,7 @@ from caparse.adjust.errors import AdjustmentError
 from caparse.adjust.factor import printed_prices, published_r
 from caparse.adjust.governing import GoverningFactor, governing_factor
 from caparse.adjust.inputs import Inputs
+from caparse.adjust.plausibility import remarks_on_prices
 from caparse.adjust.prices import Prices
 from caparse.adjust.rules import size_rule_on
 from caparse.adjust.terms import GIVE_R, distributed_companies, price_events
@@ -133,8 +134,7 @@ def _remark_on_inputs(plan: Plan, inputs: Inputs) -> None:
         plan.warnings.append(f"Eurex is closed on {inputs.ex_date}, the given ex day.")
     if plan.ex_date and not plan.stated_cum_date:
         plan.notes.append("The last cum day is inferred from Eurex's calendar, without the home market's.")
-    if inputs.prices.dividend_disadvantage and not (action and action.event(events.RightsIssue)):
-        plan.warnings.append("--dividend-disadvantage is not used, as no rights issue is named.")
+    plan.warnings.extend(remarks_on_prices(action, inputs.prices))
     if action is None:
         return
     if action.effective_date not in (None, plan.ex_date):

@@ -10,8 +10,8 @@ from caparse.model.action import ExchangeRate
 from caparse.model.base import Money, plain
 from caparse.model.events import CashBasis
 
-_STERLING = frozenset({"GBP", "GBX"})
-_PENCE_TO_THE_POUND = Decimal(100)
+STERLING = frozenset({"GBP", "GBX"})
+PENCE_TO_THE_POUND = Decimal(100)
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def with_currency(close: Money, terms: Iterable[Money], rate: ExchangeRate | Non
     if close.currency or not currencies:
         return close
     figure = plain(close.value)
-    if currencies & _STERLING:
+    if currencies & STERLING:
         raise UnclearPriceError(
             f"The closing price {figure} could be pounds or pence. "
             f'Give {option} "GBX {figure}" for pence or {option} "GBP {figure}" for pounds.'
@@ -49,14 +49,14 @@ def with_currency(close: Money, terms: Iterable[Money], rate: ExchangeRate | Non
 def converted(amount: Money, close: Money, rate: ExchangeRate | None, what: str, option: str) -> Decimal:
     """`amount` in the unit of `close`; `option` is how the user can state the amount anew."""
     source, target = amount.currency, close.currency
-    if source is None and target in _STERLING:
+    if source is None and target in STERLING:
         raise AdjustmentError(f"The {what} {amount} could be pounds or pence. Settle it with {option}.")
     if source is None or target is None or source == target:
         return amount.value
-    value = divide(amount.value, _PENCE_TO_THE_POUND) if source == "GBX" else amount.value
+    value = divide(amount.value, PENCE_TO_THE_POUND) if source == "GBX" else amount.value
     if _major(source) != _major(target):
         value = _exchanged(value, _major(source), _major(target), rate, what)
-    return multiply(value, _PENCE_TO_THE_POUND) if target == "GBX" else value
+    return multiply(value, PENCE_TO_THE_POUND) if target == "GBX" else value
 
 
 def both_directions(rate: ExchangeRate, currencies: Iterable[str | None]) -> list[ExchangeRate]:
@@ -73,8 +73,8 @@ def _major(currency: str) -> str:
 
 def _exchanged(value: Decimal, source: str, target: str, rate: ExchangeRate | None, what: str) -> Decimal:
     if rate and rate.base and rate.quote and rate.rate > 0:
-        price = divide(rate.rate, _PENCE_TO_THE_POUND) if rate.quote == "GBX" else rate.rate
-        price = multiply(price, _PENCE_TO_THE_POUND) if rate.base == "GBX" else price
+        price = divide(rate.rate, PENCE_TO_THE_POUND) if rate.quote == "GBX" else rate.rate
+        price = multiply(price, PENCE_TO_THE_POUND) if rate.base == "GBX" else price
         pair = (_major(rate.base), _major(rate.quote))
         if pair == (source, target):
             return multiply(value, price)

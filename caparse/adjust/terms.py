@@ -160,7 +160,7 @@ def _regular_dividend(action: CorporateAction | None, prices: Prices) -> Money |
     return stated.pop() if stated else None
 
 
-def _components(event: _Payout) -> tuple[events.Component, ...]:
+def shares_distributed(event: events.Event) -> tuple[events.Component, ...]:
     if isinstance(event, events.SpecialDividend):
         return (event.in_kind,) if event.in_kind else ()
     return distributed_companies(event) if isinstance(event, events.SpinOff) else ()
@@ -180,12 +180,12 @@ def _distribution(
     action: CorporateAction, payouts: list[_Payout], ratio: Ratio | None, prices: Prices
 ) -> Distribution:
     for event in payouts:
-        if not (_components(event) or (isinstance(event, events.CashEvent) and event.amount)):
+        if not (shares_distributed(event) or (isinstance(event, events.CashEvent) and event.amount)):
             raise AdjustmentError(
                 f"The notice does not give the terms of the {event_name(event.type)}. {GIVE_R}"
             )
     close, rate = _close(prices, amounts_of(action)), prices.exchange_rate
-    components = [component for event in payouts for component in _components(event)]
+    components = [component for event in payouts for component in shares_distributed(event)]
     if len(components) > len(prices.second_closes):
         names = ", then ".join(component.name or "the share distributed" for component in components)
         raise AdjustmentError(f"A closing price is needed for {names}. Give each with --second-close.")

@@ -1,0 +1,60 @@
+"""Warnings for inputs that the engine can work with, but that are most likely a slip."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from caparse.adjust.prices import PENCE_TO_THE_POUND, STERLING, Prices
+from caparse.adjust.series import Series, SeriesKind
+from caparse.adjust.terms import shares_distributed
+from caparse.model import events
+from caparse.model.action import CorporateAction
+from caparse.model.base import Money, plain
+
+_FAR_FROM_THE_CLOSE = 2
+"""A stock future or a LEPO never trades at twice the share's price, or at half of it."""
+
+
+def remarks_on_prices(action: CorporateAction | None, given: Prices) -> Iterator[str]:
+    """The given figures that go unused, or that overrule the notice."""
+    found = action.events if action else ()
+    cash = [event for event in found if isinstance(event, events.CashEvent)]
+    rights = action.event(events.RightsIssue) if action else None
+    if given.dividend_disadvantage and not rights:
+        yield "--dividend-disadvantage is not used, as no rights issue is named."
+    if given.regular_dividend and rights:
+        yield "--regular-dividend does not enter the R of a rights issue; see --dividend-disadvantage."
+    wanted = sum(len(shares_distributed(event)) + isinstance(event, events.Merger) for event in found)
+    if len(given.second_closes) > wanted:
+        yield f"--second-close is given {len(given.second_closes)} time(s), and the terms use {wanted}."
+    overruled = [
+        *(("--regular-dividend", given.regular_dividend, event.regular_dividend) for event in cash),
+        *(("--paid-per", given.paid_per, event.paid_per) for event in cash),
+        ("--dividend-disadvantage", given.dividend_disadvantage, rights and rights.dividend_disadvantage),
+    ]
+    for option, own, stated in overruled:
+        if own and stated and _differ(own, stated):
+            yield f"{option} {own} is used; the notice says {stated}.".replace("_share", "-share")
+
+
+def remarks_on_close(close: Money, row: Series, kind: SeriesKind) -> Iterator[str]:
+    """Holds the close against a contract that follows the share, which shows a slipped decimal mark."""
+    if kind == "lepo" and close.currency == "GBP":
+        yield "LEPO strikes are taken to be in pounds, like the close. If they are in pence, give it as GBX."
+    if kind not in ("future", "lepo") or not row.settlement_price or close.value <= 0:
+        return
+    ratio = Fraction(row.settlement_price) / Fraction(close.value)
+    ratios = [ratio]
+    if close.currency in STERLING and kind == "future":  # whose price may be in the other unit
+        pence = int(PENCE_TO_THE_POUND)
+        ratios.append(ratio / pence if close.currency == "GBP" else ratio * pence)
+    if not any(each < _FAR_FROM_THE_CLOSE and each * _FAR_FROM_THE_CLOSE > 1 for each in ratios):
+        yield (
+            f"The close {close} is far from {row.product}'s settlement price {plain(row.settlement_price)}. "
+            "Check --close, and the file's decimal mark."
+        )
+
+
+def _differ(given: object, stated: object) -> bool:
+    if isinstance(given, Money) and isinstance(stated, Money) and given.currency is None:
+        return given.value != stated.value
+    return given != stated
