@@ -35,7 +35,7 @@ def register(app: typer.Typer) -> None:
     app.command()(show)
     app.command()(accept)
     # So that a negative VALUE is not taken for an option.
-    app.command(context_settings={"ignore_unknown_options": True})(correct)
+    app.command(context_settings={"ignore_unknown_options": True, "allow_extra_args": True})(correct)
 
 
 def list_actions(
@@ -77,7 +77,7 @@ def show(
         bool, typer.Option("--fields", help="Each value by the path that `correct` takes.")
     ] = False,
 ) -> None:
-    """Show one action: its record, what needs attention, its documents and its history."""
+    """Show one action with its findings, documents and history."""
     from caparse.cli.actions_view import describe_tracked
     from caparse.model.paths import flatten
 
@@ -102,7 +102,7 @@ def show(
 def accept(
     action_id: IdArgument, note: NoteOption, db: options.DbOption = options.DEFAULT_DB, by: ByOption = None
 ) -> None:
-    """Accept a flagged action as it stands, or dismiss a rejected file."""
+    """Accept a flagged action, or dismiss a rejected file."""
     from caparse.ingest.store import deciding
 
     with options.open_store(db) as store:
@@ -116,6 +116,7 @@ def accept(
 
 
 def correct(
+    context: typer.Context,
     action_id: IdArgument,
     field: Annotated[str, typer.Argument(metavar="FIELD", help="A path, such as events.0.amount.")],
     value: Annotated[
@@ -128,6 +129,7 @@ def correct(
     """Correct one field of an action. The documents' own records stay as they were read."""
     from caparse.ingest.store import deciding
 
+    options.refuse_stray_words(context)
     with options.open_store(db) as store:
         _tell(deciding.correct(store, action_id, _text(field), _text(value), _who(by), _text(note)))
 

@@ -3,11 +3,11 @@
 from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, cast
+from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
-from caparse.cli.options import DEFAULT_DB, DbOption
+from caparse.cli.options import DEFAULT_DB, DbOption, refuse_stray_words
 from caparse.cli.terminal import fail
 
 if TYPE_CHECKING:
@@ -24,11 +24,8 @@ class PaidPer(StrEnum):
     remaining_share = "remaining-share"
 
 
-def _figure(flag: str, metavar: str, help_text: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=help_text, rich_help_panel="What a notice may leave open")
-
-
 def adjust(
+    context: typer.Context,
     series: Annotated[
         Path,
         typer.Option(metavar="FILE", readable=False, help="Series or positions: CSV, xlsx or Eurex's JSON."),
@@ -56,41 +53,41 @@ def adjust(
     db: DbOption = DEFAULT_DB,
     size_rule: Annotated[
         SizeRule | None,
-        _figure("--size-rule", "whole|fractional", "Option sizes, where no procedure or ex date decides."),
+        typer.Option(metavar="whole|fractional", help="Option sizes, where no procedure or ex date decides."),
     ] = None,
     ex_date: Annotated[
         datetime | None,
         typer.Option(
-            formats=["%Y-%m-%d"],
-            metavar="YYYY-MM-DD",
-            help="The ex day.",
-            rich_help_panel="What a notice may leave open",
+            formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="The ex day, where the notice gives none."
         ),
     ] = None,
     second_close: Annotated[
         list[str] | None,
-        _figure("--second-close", "PRICE", "The acquirer's close, or that of each company distributed."),
+        typer.Option(metavar="PRICE", help="The acquirer's close, or that of each company distributed."),
     ] = None,
     exchange_rate: Annotated[
-        str | None, _figure("--exchange-rate", "RATE", '"EUR/USD 1.0748" if one EUR costs 1.0748 USD.')
+        str | None, typer.Option(metavar="RATE", help='"EUR/USD 1.0748" if one EUR costs 1.0748 USD.')
     ] = None,
     regular_dividend: Annotated[
-        str | None, _figure("--regular-dividend", "AMOUNT", "A regular dividend with the same ex day.")
+        str | None, typer.Option(metavar="AMOUNT", help="A regular dividend with the same ex day.")
     ] = None,
     dividend_disadvantage: Annotated[
         str | None,
-        _figure("--dividend-disadvantage", "AMOUNT", "The dividend that a rights issue's new shares miss."),
+        typer.Option(metavar="AMOUNT", help="The dividend that a rights issue's new shares miss."),
     ] = None,
     paid_per: Annotated[
         PaidPer | None,
-        _figure("--paid-per", "old-share|remaining-share", "What cash beside a consolidation is paid for."),
+        typer.Option(
+            metavar="old-share|remaining-share", help="What cash beside a consolidation is paid for."
+        ),
     ] = None,
 ) -> None:
-    """Adjust series or positions for a corporate action, and explain each figure."""
+    """Adjust series or positions, and explain each figure."""
     from caparse.adjust.errors import AdjustmentError
     from caparse.adjust.inputs import read_inputs
     from caparse.cli.adjust_run import check_call, run, trusted_action
 
+    refuse_stray_words(context)
     try:
         inputs = read_inputs(
             close=close,
@@ -113,4 +110,4 @@ def adjust(
 
 
 def register(app: typer.Typer) -> None:
-    app.command()(adjust)
+    app.command(context_settings={"allow_extra_args": True})(adjust)

@@ -4,7 +4,6 @@ import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from caparse.adjust.errors import AdjustmentError
 from caparse.adjust.inputs import Inputs
 from caparse.adjust.typed_figures import GROUPING, Mark
 from caparse.cli.adjust_view import TerminalSink
+from caparse.cli.display import finding_lines
 from caparse.cli.options import open_store
 from caparse.cli.terminal import NEEDS_ATTENTION, fail, safe, warn
 from caparse.export.series.reader import SeriesFile
@@ -22,7 +22,6 @@ from caparse.export.series.run import OUTPUT_SUFFIXES, adjust_file, file_sink
 from caparse.export.series.sinks import JsonSink, Sink
 from caparse.export.series.table import SeriesFileError
 from caparse.model.action import CorporateAction
-from caparse.model.report import Finding
 
 _ROWS_SHOWN_BESIDE_A_FILE = 20
 
@@ -54,12 +53,16 @@ def trusted_action(notice: str, db: Path, accept_review: bool) -> CorporateActio
     elif Path(notice).suffix or os.sep in notice or not os.path.lexists(db):
         fail(f"{notice} is not a file" + ("" if os.path.lexists(db) else f", and there is no store {db}"))
     else:
+        from caparse.ingest.store import standing
+
         with open_store(db) as store:
             tracked = store.get(notice)
-        action, findings, needs_review = tracked.action, tracked.findings, tracked.status == "review"
-        remedy = f"--accept-review, or run `caparse accept {tracked.id}`"
+            needs_review = standing.needs_review(store, tracked)
+        action, findings = tracked.action, tracked.findings
+        remedy = f"--accept-review, or run `caparse accept {tracked.id} --note TEXT`"
     if action is None or needs_review:
-        _list(notice, findings)
+        for line in finding_lines(notice, findings):
+            warn(line)
     if action is None:
         fail(f"{notice} is rejected, so nothing is adjusted", NEEDS_ATTENTION)
     if needs_review and not accept_review:
@@ -102,10 +105,3 @@ def run(
         warn(f"Wrote {safe(str(out))}")
     if "manual" in summary.outcomes:
         raise typer.Exit(NEEDS_ATTENTION)
-
-
-def _list(notice: str, findings: Iterable[Finding]) -> None:
-    for finding in findings:
-        if finding.severity != "info":
-            place = ":".join(str(part) for part in (notice, finding.page, finding.line) if part)
-            warn(safe(f"{place}: {finding.severity} {finding.code} {finding.message}"))

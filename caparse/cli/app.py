@@ -3,12 +3,14 @@
 import atexit
 import gc
 import io
+import os
 import sys
 from typing import Annotated
 
 import typer
 
 from caparse.cli import actions, adjust, export, ingest, parse, text
+from caparse.cli.terminal import WRONG_CALL, warn
 from caparse.version import __version__
 
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
@@ -18,6 +20,8 @@ app = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,  # Rich's panels cut long option names at 80 columns.
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 
 
@@ -47,4 +51,13 @@ def main() -> None:
     atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    app()
+    try:
+        try:
+            app()
+        finally:
+            sys.stdout.flush()
+    except OSError as error:  # as when standard output goes to a full disk
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python flushes it again
+        if not isinstance(error, BrokenPipeError):
+            warn(f"caparse: {error}")
+        sys.exit(WRONG_CALL)

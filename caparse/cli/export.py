@@ -80,7 +80,7 @@ def schema(
         typer.Argument(help="action: a line of `export --format jsonl`; report: of `parse --json`."),
     ] = Described.action,
 ) -> None:
-    """Print the JSON Schema of an exported action, or of a report on one file."""
+    """Print the JSON Schema of an action or a report."""
     from caparse.export.jsonl import json_schema
     from caparse.model.report import Report
     from caparse.model.tracked import TrackedAction

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from datetime import date
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -27,7 +28,7 @@ def register(app: typer.Typer) -> None:
 
 def ingest(
     paths: Annotated[
-        list[Path] | None, typer.Argument(metavar="PATH...", help="Files, folders or zips.", readable=False)
+        list[Path] | None, typer.Argument(metavar="PATH", help="Files, folders or zips.", readable=False)
     ] = None,
     db: options.DbOption = options.DEFAULT_DB,
     jobs: options.JobsOption = None,
@@ -92,9 +93,9 @@ def _summary(store: "Store", outcome: "Outcome", with_rereads: bool) -> Iterator
         yield f"{counted(outcome.reparsed, 'stored document')} read again, {changed} changed"
     for title, wanted in (("New", True), ("Changed", False)):
         ids = [action_id for action_id, is_new in outcome.changed_actions.items() if is_new == wanted]
-        yield from _section(title, len(ids), actions(ids), "list --changed-since DAY")
+        yield from _section(title, len(ids), actions(ids), f"list --changed-since {date.today()}")
     review = outcome.review_ids
-    yield from _section("To review", len(review), actions(review), "list --status review")
+    yield from _section("To review", len(review), actions(review), "report --out review.html")
     rejected = (store.report(file) if isinstance(file, str) else file.report() for file in outcome.rejected)
     yield from _section("Rejected", len(outcome.rejected), map(rejected_row, rejected), "list --rejected")
     if outcome.files or not with_rereads:

@@ -26,7 +26,7 @@ class Reader(StrEnum):
 
 DbOption = Annotated[Path, typer.Option("--db", envvar="CAPARSE_DB", metavar="FILE", help="The store.")]
 PathsArgument = Annotated[
-    list[Path], typer.Argument(metavar="PATH...", help="Files, folders or zips.", readable=False)
+    list[Path], typer.Argument(metavar="PATH", help="Files, folders or zips.", readable=False)
 ]
 ReaderOption = Annotated[Reader, typer.Option("--reader", help="The PDF library; pdfium is much faster.")]
 CrossCheckOption = Annotated[
@@ -44,13 +44,11 @@ TimeoutOption = Annotated[
 
 
 def _choice(flag: str, help_text: str) -> object:
-    return typer.Option(flag, metavar=flag[2:].upper(), help=help_text, rich_help_panel="Filters")
+    return typer.Option(flag, metavar=flag[2:].upper(), help=help_text)
 
 
 def _day(flag: str, help_text: str) -> object:
-    return typer.Option(
-        flag, formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help=help_text, rich_help_panel="Filters"
-    )
+    return typer.Option(flag, formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help=help_text)
 
 
 StatusOption = Annotated[
@@ -61,9 +59,7 @@ ProductOption = Annotated[list[str] | None, _choice("--product", "A Eurex produc
 TypeOption = Annotated[list[str] | None, _choice("--type", "An event type, such as special_dividend.")]
 FromOption = Annotated[datetime | None, _day("--from", "Ex date on or after this day.")]
 ToOption = Annotated[datetime | None, _day("--to", "Ex date on or before this day.")]
-UpcomingOption = Annotated[
-    bool, typer.Option("--upcoming", help="Ex date today or later, not cancelled.", rich_help_panel="Filters")
-]
+UpcomingOption = Annotated[bool, typer.Option("--upcoming", help="Ex date today or later, not cancelled.")]
 ChangedSinceOption = Annotated[
     datetime | None, _day("--changed-since", "New or changed in the store on or after this day.")
 ]
@@ -98,6 +94,12 @@ def action_filter(
     )
 
 
+def refuse_stray_words(context: typer.Context) -> None:
+    """For a command that allows extra arguments only so as to name their usual cause."""
+    if context.args:
+        fail(f"'{' '.join(context.args)}' is left over. Put quotes round a value with a space: \"EUR 43.99\"")
+
+
 @contextmanager
 def failing_clearly() -> Iterator[None]:
     """Turns a fault of the call or its environment into a message and exit status 2."""
@@ -109,7 +111,7 @@ def failing_clearly() -> Iterator[None]:
         fail(str(error))
     except BrokenPipeError:
         raise  # the reader has had enough, and Typer ends quietly
-    except OSError as error:  # as when standard output goes to a full disk
+    except OSError as error:
         fail(str(error))
 
 

@@ -15,7 +15,7 @@ def text(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A PDF, a saved web page or a text file.")],
     reader: ReaderOption = Reader.pdfplumber,
 ) -> None:
-    """Show what the reader saw: each paragraph and table row, with its page and line."""
+    """Show what the reader saw. Each paragraph and table row comes with its page and line."""
     try:
         with file.open("rb") as stream:
             document = read_document(stream.read(limits.MAX_FILE_BYTES + 1), reader.value)

@@ -162,7 +162,7 @@ def test_an_action_in_review_needs_acceptance(run, tmp_path):
 
 
 def test_a_cancelled_action_gives_a_plain_statement(run, tmp_path):
-    result = run(stored(tmp_path, withdrawn=True, method="none", findings=[UNREAD]))
+    result = run(stored(tmp_path, withdrawn=True, method="none"))
     assert (result.exit_code, "withdrawn" in result.stdout, "->" in result.stdout) == (0, True, False)
 
 
@@ -176,3 +176,16 @@ def test_a_row_left_to_a_person_needs_attention(run, tmp_path):
     content = "product,kind,contract_size\nTTLW,total_return_future,100\n"
     result = run(stored(tmp_path, products=[]), "--close", "101.40", content=content)
     assert (result.exit_code, "needs a person" in result.stderr, "manual" in result.stdout) == (1, True, True)
+
+
+def test_a_flagged_withdrawal_needs_review_too(run, tmp_path):
+    action_id = stored(tmp_path, withdrawn=True, method="none", findings=[UNREAD])
+    refused = run(action_id)
+    assert (refused.exit_code, "needs review" in refused.stderr) == (1, True)
+    invoke("accept", action_id, "--note", "It is withdrawn.")
+    assert run(action_id).exit_code == 0
+
+
+def test_a_price_without_quotes_is_explained(run):
+    result = run("notice.pdf", "--close", "EUR", "48.60")
+    assert (result.exit_code, "Put quotes" in result.stderr) == (2, True)

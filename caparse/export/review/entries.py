@@ -33,21 +33,13 @@ def entries_of(
 
     calm, waiting = [], []
     for tracked in store.actions():
-        entry = _entry(tracked, _is_flagged(store, tracked), today)
+        entry = _entry(tracked, standing.needs_review(store, tracked), today)
         if entry["flagged"] or entry["upcoming"]:
             waiting.append((entry, tracked.model_dump_json()))  # As text, it takes far less memory.
         else:
             calm.append(attach(entry, tracked, urgent=False))
     waiting.sort(key=lambda item: _urgency(item[0], today))
     return [attach(entry, TrackedAction.model_validate_json(it), urgent=True) for entry, it in waiting] + calm
-
-
-def _is_flagged(store: Store, tracked: TrackedAction) -> bool:
-    """A doubtful withdrawal cancels its action, but still needs a person."""
-    if tracked.status != "cancelled":
-        return tracked.status == "review"
-    documents = standing.documents(store, [document.sha256 for document in tracked.documents])
-    return any(document.action_to_review for document in documents)
 
 
 def _urgency(entry: Json, today: date) -> tuple[bool, bool, int]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from caparse.ingest.inputs import Content
 from caparse.ingest.store.reading import FIRST_NAME, OPEN_REJECTION, Store
+from caparse.model.tracked import TrackedAction
 
 _DOUBTFUL_WITHDRAWAL = """action.status = 'cancelled' AND document.status = 'review'
     AND json_extract(report, '$.action.withdrawn')
@@ -40,6 +41,13 @@ def documents(store: Store, checksums: Iterable[str]) -> Iterator[Standing]:
         (json.dumps(list(checksums)),),
     )
     return map(Standing._make, rows)
+
+
+def needs_review(store: Store, tracked: TrackedAction) -> bool:
+    """A doubtful withdrawal cancels its action, but still needs a person."""
+    if tracked.status != "cancelled":
+        return tracked.status == "review"
+    return any(each.action_to_review for each in documents(store, [ref.sha256 for ref in tracked.documents]))
 
 
 def statuses(store: Store, ids: Iterable[str]) -> dict[str, str]:
