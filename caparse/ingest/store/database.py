@@ -11,6 +11,7 @@ from caparse.ingest.errors import StoreError
 from caparse.ingest.store.schema import APPLICATION_ID, MIGRATIONS, Migration
 
 _WAIT_SECONDS = 60
+_OLDEST_SQLITE = (3, 24)  # for ON CONFLICT ... DO UPDATE
 _NOTHING_LOST = "What was stored before is intact"
 _CAUSES = {
     sqlite3.SQLITE_FULL: f"the disk is full. {_NOTHING_LOST}; free some space and run the command again",
@@ -33,6 +34,11 @@ def connect(
     path: Path, create: bool, migrations: Sequence[Migration] = MIGRATIONS
 ) -> Iterator[sqlite3.Connection]:
     """A connection to a store in the present format. Any fault of SQLite's becomes a StoreError."""
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        needed = ".".join(map(str, _OLDEST_SQLITE))
+        raise StoreError(
+            f"the store needs SQLite {needed} or later; this Python has {sqlite3.sqlite_version}"
+        )
     if os.path.isdir(path):  # noqa: PTH112 (never raises)
         raise StoreError(f"{path} is a folder; --db takes a file")
     if not create and not os.path.exists(path):  # noqa: PTH110

@@ -40,7 +40,8 @@ def add(
         for place, sha256 in [*((content.place, content.sha256) for content, _ in parsed), *copies]:
             db.execute("UPDATE file SET current = 0 WHERE location = ?", (place.location,))
             db.execute(
-                "INSERT INTO file VALUES (?, ?, ?, 1) ON CONFLICT DO UPDATE SET current = 1",
+                "INSERT INTO file VALUES (?, ?, ?, 1) "
+                "ON CONFLICT (location, sha256) DO UPDATE SET current = 1",
                 (place.location, sha256, place.name),
             )
         return new, catalog.settle()

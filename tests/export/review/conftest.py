@@ -55,7 +55,7 @@ def open_file(browser):
 
     def opened(out):
         page = context.new_page()
-        page.on("pageerror", faults.append)
+        page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("request", lambda it: it.url.startswith((out.as_uri(), "data:")) or faults.append(it.url))
         page.goto(out.as_uri())

@@ -78,3 +78,9 @@ def test_a_writer_blocks_no_reader_and_a_held_lock_is_named(path, monkeypatch):
         with pytest.raises(StoreError, match="locked"), Store.open(path) as other:
             assert other.count() == 1
             add(other, circular(language="de"))
+
+
+def test_an_old_sqlite_is_named(tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 22, 0))
+    with pytest.raises(StoreError, match=r"needs SQLite 3\.24"), Store.open(tmp_path / "db", create=True):
+        pass
