@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from caparse.adjust.factor import published_r
 from caparse.model.action import CorporateAction
 from caparse.model.events import IsinChange
 
@@ -10,12 +11,8 @@ _Pairs = list[tuple[str | None, str | None]]
 
 def governing_r_factor(action: CorporateAction, product: str | None = None) -> Decimal | None:
     """The published R, which governs, else the announced one."""
-    if action.result is None:
-        return action.r_factor
-    for other in action.result.other_r_factors:
-        if product in other.products:
-            return other.r_factor
-    return action.r_factor if action.result.r_factor is None else action.result.r_factor
+    others = action.result.other_r_factors if action.result else ()
+    return next((other.r_factor for other in others if product in other.products), published_r(action))
 
 
 def underlying_isins(action: CorporateAction) -> tuple[str, ...]:

@@ -106,6 +106,7 @@ def test_pence_become_pounds_whatever_the_decimal_context():
 def test_dividend_in_kind_moves_shares():
     message = only(tracked(event("special_dividend", amount=None, in_kind=IN_KIND)))
     assert texts(message, "EvtTp/Cd") == ["SOFF"]
+    assert texts(message, "DvddTp/Cd") == ["SPEC"]
     assert texts(message, "QtyToQty/*") == ["1", "10"]
 
 
