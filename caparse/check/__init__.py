@@ -4,12 +4,14 @@ from decimal import Context, localcontext
 
 from caparse.check import completeness, dates, isins, procedure, terms
 from caparse.check.audit import audit_result
+from caparse.check.duplicates import rows_are_distinct
 from caparse.model.action import CorporateAction
 from caparse.model.report import Finding
 
 _RULES = (
     completeness.required_fields,
     completeness.required_terms,
+    completeness.required_consequence,
     completeness.required_steps,
     isins.check_digits,
     isins.table_matches_header,
@@ -27,6 +29,7 @@ _RULES = (
     procedure.steps_are_the_engines,
     procedure.successors_have_a_size,
     procedure.products_are_listed,
+    rows_are_distinct,
     audit_result,
 )
 

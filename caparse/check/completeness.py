@@ -54,13 +54,20 @@ def required_terms(action: CorporateAction) -> Iterator[Finding]:
         return
     for at, event in enumerate(action.events):
         required = _TERMS.get(event.type, {})
-        if event.type == "isin_change" and action.document_kind == "circular":
+        if event.type == "isin_change" and (action.document_kind == "circular" or len(action.events) == 1):
             required = {"new_isin": "new ISIN"}
         missing = [what for field, what in required.items() if getattr(event, field) is None]
         in_kind = isinstance(event, SpecialDividend) and event.in_kind
         if missing and not in_kind and not _gives_only_a_result(action, event):
             message = f"The {event_name(event.type)} has no {' and no '.join(missing)} that could be read."
             yield Finding.at(action.source_of(f"events.{at}"), "missing-terms", message)
+
+
+def required_consequence(action: CorporateAction) -> Iterator[Finding]:
+    """A delisting has no terms, so only its consequence shows that the notice was understood."""
+    if [event.type for event in action.events] == ["delisting"] and not (action.method or action.conditions):
+        message = "The notice does not say how the contracts on the delisted share are settled."
+        yield Finding.at(action.source_of("events.0"), "missing-terms", message)
 
 
 def required_steps(action: CorporateAction) -> Iterator[Finding]:

@@ -38,6 +38,11 @@ def parse_document(document: Document) -> tuple[CorporateAction, list[Finding]]:
             fitting = [trial for trial in trials if reproduces_published_r(trial[0])]
             if len(fitting) == 1:
                 action, reading = fitting[0]
+    if text.isupper() or text.islower():
+        message = (
+            "The text is all in one letter case, so product codes and GBp cannot be told from other words."
+        )
+        reading.findings.insert(0, Finding.at(None, "letter-case", message))
     return action, [*map(_finding, document.doubts), *dict.fromkeys(reading.findings)]
 
 

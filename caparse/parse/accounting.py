@@ -91,7 +91,8 @@ def _check_rows(reading: Reading, sentences: Sequence[Sentence], known_codes: se
     for line in (line for sentence in sentences for line in lines_of(sentence.terms)):
         left = unread(line)
         is_row = len({term.column for term in line}) > 1
-        lists_codes = line[0].type in term_class("product_kind") and set(codes_of(left[-1:])) - known_codes
+        is_a_list = line[0].type in term_class("product_kind") or len(line) == 1
+        lists_codes = is_a_list and set(codes_of(left[-1:])) - known_codes
         is_prose = line[-1].type == "STOP" or of_type(
             line, "URL", "PHONE", "COURTESY", "CONTACT", "ISIN_LABEL"
         )

@@ -38,11 +38,17 @@ def read_amounts(prose: Prose, sentence: Sentence, share_event: str | None) -> N
         if phrase.name == "rate":
             _read_rate(prose, phrase, sentence)
         elif phrase.name == "background":
-            # "Reduces the par value by CHF 2" may well be the repayment itself.
-            phrase.one("MONEY").read = len(phrase.span) <= 3 and not of_type(phrase.span, "OPENER", "WORD")
+            # "The par value falls, and CHF 2 are paid" may well be the repayment itself.
+            amount = phrase.one("MONEY")
+            is_next = len(phrase.span) <= 3 and not of_type(phrase.span, "OPENER", "WORD")
+            amount.read = is_next or amount.lexeme.replaces is not None
         elif phrase.name == "labelled":
             figure = phrase.one("MONEY", "NUMBER")
-            if _is_an_amount(figure, sentence) and (field := _field(prose, sentence, phrase, share_event)):
+            if (
+                _is_an_amount(figure, sentence)
+                and _is_close(phrase)
+                and (field := _field(prose, sentence, phrase, share_event))
+            ):
                 _note(prose, sentence, field, figure, bases, is_former=_is_former(phrase, sentence))
         else:
             extra, regular = phrase.all("MONEY")[:: 1 if phrase.name == "on_top" else -1]
@@ -61,6 +67,11 @@ def _flag_qualified(prose: Prose, sentence: Sentence) -> None:
         if any(term.read and term.index == figure.index for term in sentence.terms):
             message = f'"{phrase.one(*_QUALIFIERS).text}" changes what {figure.text} means.'
             prose.reading.flag(phrase.span, "unread-figure", message)
+
+
+def _is_close(phrase: Phrase) -> bool:
+    """A label behind its amount has to follow in the same clause."""
+    return phrase.terms[0].type != "MONEY" or not of_type(phrase.span, "COMMA")
 
 
 def _is_former(phrase: Phrase, sentence: Sentence) -> bool:

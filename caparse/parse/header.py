@@ -99,7 +99,7 @@ def _end_of_value(terms: Sequence[Term], at: int, header: Header) -> int:
     label = terms[at]
     following = terms[at + 1 : at + 1 + _LONGEST_VALUE]
     if label.type in KIND_BY_TERM:
-        return at + 1 + _length_of_list(following, label)
+        return at + 1 + _length_of_list(following, label, header.values.get("COMPANY", ()))
     header.values[label.type] = ()
     for length, term in enumerate(following):
         if _is_label(term, header) and _can_end(label, following[:length], term):
@@ -131,25 +131,29 @@ def _can_end(label: Term, value: Sequence[Term], term: Term) -> bool:
     if label.column is not None and term.column and not term.opens_cell:
         return False
     if label.type == "RULES" and not of_type(value, "SECTION"):
-        return term.opens_cell
+        return term.opens_cell or (term.opens_line and not of_type(value[-1:], "AND", "FOR"))
     return label.type not in _FREE_TEXT or bool(value) or term.opens_line
 
 
-def _length_of_list(following: Sequence[Term], label: Term) -> int:
+def _length_of_list(following: Sequence[Term], label: Term, company: Sequence[Term]) -> int:
     """A product cell ends with its row or, in plain text, with its last code."""
     length = 0
     for at, term in enumerate(following):
         in_its_row = term.column and label.column is not None and term.type not in KIND_BY_TERM
-        is_code = term.type == "CODES" or _has_code_shape(term)
-        if in_its_row or term.type in _BLANKS or (is_code and not _opens_a_name(following[at + 1 : at + 2])):
+        is_code = (term.type == "CODES" or _has_code_shape(term)) and not _has_legal_form(following[at:])
+        if in_its_row or term.type in _BLANKS or (is_code and not _opens_the_name(following[at:], company)):
             length = at + 1
         elif term.type not in _LIST_MARKS:
             break
     return length
 
 
-def _opens_a_name(following: Sequence[Term]) -> bool:
-    """The announcement may begin with a name in capitals, such as "RWE AG"."""
-    return any(
-        not t.opens_line and t.type in ("LEGAL_FORM", "HOLDING", "CAPITALISED", "WORD") for t in following
-    )
+def _opens_the_name(terms: Sequence[Term], company: Sequence[Term]) -> bool:
+    """The announcement may begin with a name in capitals, such as "RWE AG", right behind the last code."""
+    words = [term.text for term in terms[: len(company)]]
+    in_a_sentence = len(company) > 1 or any(t.text.islower() and not t.opens_line for t in terms[1:2])
+    return bool(company) and words == [term.text for term in company] and in_a_sentence
+
+
+def _has_legal_form(terms: Sequence[Term]) -> bool:
+    return any(term.type in ("LEGAL_FORM", "HOLDING") and not term.opens_line for term in terms[1:2])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from caparse.model.products import Product, ProductKind
 from caparse.parse.names import same_company
@@ -75,10 +76,18 @@ def read_identifiers(prose: Prose, sentence: Sentence, found: Identifiers, *, li
             elif lists_products and _is_a_product_list(phrase, sentence, prose):
                 kind = KIND_BY_TERM[phrase.terms[0].type] if phrase.name == "kind_products" else None
                 codes = phrase.one("CODES")
-                found.add_products(codes, kind if len(codes_of([codes])) == 1 else None)
+                lists = _whole_list(codes, sentence)
+                for part in lists:
+                    found.add_products(part, kind if len(codes_of(lists)) == 1 else None)
     if prose.mentions.anywhere("name_change"):
         for phrase in find("renaming", sentence.terms, _REACH):
             _note_change(prose, sentence, phrase, "NAME")
+
+
+def _whole_list(codes: Term, sentence: Sentence) -> list[Term]:
+    """A list that runs over a paragraph break arrives in parts."""
+    rest = sentence.terms[sentence.terms.index(codes) :]
+    return of_type(takewhile(lambda term: term.type in ("CODES", "COMMA", "SLASH"), rest), "CODES")
 
 
 def _is_a_product_list(phrase: Phrase, sentence: Sentence, prose: Prose) -> bool:

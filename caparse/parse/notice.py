@@ -120,7 +120,11 @@ def _require_an_event(
 ) -> None:
     if outline.header:
         return
-    if of_type(terms, "HOUSEKEEPING") and not outline.title:
+    if (
+        of_type(terms, "HOUSEKEEPING")
+        and not of_type(outline.company, "LEGAL_FORM")
+        and not of_type(terms, "MONEY", "ARROW")
+    ):
         message = "This circular is housekeeping for many products, not the notice of one corporate action."
         raise NotANoticeError("housekeeping", message)
     if not events and not (company and outline.title) and not of_type(terms, "ARROW", "EXPIRY"):

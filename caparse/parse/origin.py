@@ -47,7 +47,10 @@ def _is_about_contracts(terms: Sequence[Term]) -> bool:
 def check_single_notice(reading: Reading, outline: Outline, company: str | None) -> None:
     """Flags a second notice, or the same one in another language."""
     rest = [*outline.body, *outline.after]
-    lines = [*lines_of(rest), *(lines_of(outline.before) if outline.header else ())]
+    lines = [
+        *lines_of(rest if outline.title or outline.header else rest[1:]),
+        *(lines_of(outline.before) if outline.header else ()),
+    ]
     starts = [line for line, following in pairwise([*lines, ()]) if _opens_a_notice(line, following, company)]
     if starts:
         reading.flag(starts[0], "several-notices", _SEVERAL)

@@ -87,7 +87,7 @@ def read_dateline(outline: Outline, reading: Reading) -> Dateline:
             dateline.update_date = reading.date(dated)
     for term in of_type(title, "PART_NUMBER"):
         reading.cite("part", [term])
-        dateline.part = int(term.lexeme.parts[-1].text)
+        dateline.part = int(term.lexeme.parts[1].text)
     return dateline
 
 

@@ -1,7 +1,9 @@
 """Share ratios in running text: "2 new shares for every 15 held", or a bare 1:10."""
 
+from bisect import bisect
 from collections.abc import Sequence
-from itertools import dropwhile, pairwise, takewhile
+from decimal import Decimal
+from itertools import dropwhile, groupby, pairwise, takewhile
 
 from caparse.model.events import Component
 from caparse.parse.lexing import Lexeme
@@ -14,6 +16,7 @@ from caparse.parse.terms import Phrase, Term, find, mark_read, of_type, text_of,
 
 _COUNTS = ("NUMBER", "NUMBER_WORD", "INDEFINITE")
 _EVENTS = (*SHARE_EVENTS, "takeover_offer")
+_TIMES = ("STAR", "MULTIPLIED")
 _LONGEST_NAME = 7
 
 
@@ -22,8 +25,13 @@ def read_ratios(prose: Prose, sentence: Sentence) -> str | None:
     lots = find("shares", sentence.terms, reach=_LONGEST_NAME) if sentence.has(*_COUNTS) else []
     if not sentence.has("FUTURES", "DIVIDEND_FUTURES", "SUCCESSOR") or sentence.has("OPTIONS"):
         _read_standard_size(prose, lots)
-    event = _read_lots(prose, sentence, [lot for lot in lots if lot.name != "standard_size"])
-    if (prose.mentions.anywhere(*_EVENTS) or sentence.has("MONEY")) and _leaves_a_count(lots, event):
+    events = [_read_lots(prose, sentence, group) for group in _statements_of_a_ratio(lots, sentence)]
+    event = next(filter(None, events), None)
+    if (
+        (prose.mentions.anywhere(*_EVENTS) or sentence.has("MONEY"))
+        and _leaves_a_count(lots, event)
+        and not sentence.has("PERCENT")
+    ):
         message = "This sentence counts shares, but gives no clear ratio."
         prose.reading.flag(sentence.terms, "unread-figure", message)
     for term in of_type(unread(sentence.terms), "RATIO"):
@@ -31,6 +39,16 @@ def read_ratios(prose: Prose, sentence: Sentence) -> str | None:
             _read_bare(prose, sentence, term, owner)
             event = event or owner
     return event
+
+
+def _statements_of_a_ratio(lots: list[Phrase], sentence: Sentence) -> list[list[Phrase]]:
+    """The lots as one group, or clause by clause where the sentence gives its ratio more than once."""
+    lots = [lot for lot in lots if lot.name != "standard_size"]
+    if sum(lot.name == "held" for lot in lots) < 2:
+        return [lots]
+    breaks = [term.index for term in of_type(sentence.terms, "COMMA", "OPEN", "ABBREVIATION")]
+    clauses = [list(group) for _, group in groupby(lots, lambda lot: bisect(breaks, lot.terms[0].index))]
+    return clauses if all(len(clause) > 1 for clause in clauses) else [lots]
 
 
 def _leaves_a_count(lots: list[Phrase], event: str | None) -> bool:
@@ -132,7 +150,7 @@ def _received_lots(lots: list[Phrase], held: Phrase | None, sentence: Sentence) 
 
 def _counts_shares(lot: Phrase, held: Phrase | None, sentence: Sentence) -> bool:
     """A count with no "shares" behind it: "1-for-5", "into 1", or "one Alpha SA, one Beta NV share"."""
-    for before, term in pairwise(sentence.terms):
+    for before, term in pairwise(term for term in sentence.terms if term.type not in _TIMES):
         if before is lot.terms[0] and term.type == "NAME":
             return True
     # "0.80 per share" is an amount that has lost its currency.
@@ -145,9 +163,7 @@ def _counts_shares(lot: Phrase, held: Phrase | None, sentence: Sentence) -> bool
 
 
 def _components(prose: Prose, sentence: Sentence, lots: list[Phrase], held: Phrase | None) -> list[Component]:
-    held_count = held.first(*_COUNTS) if held else None
-    per = prose.reading.number(held_count) if held_count else 1
-    counts = [prose.reading.number(lot.one(*_COUNTS)) for lot in lots]
+    per, *counts = (_count(prose, lot) for lot in (held, *lots))
     if not per or not all(counts):
         return []
     mark_read(term for lot in (held, *lots) if lot for term in lot.all(*_COUNTS))
@@ -158,11 +174,19 @@ def _components(prose: Prose, sentence: Sentence, lots: list[Phrase], held: Phra
     ]
 
 
+def _count(prose: Prose, lot: Phrase | None) -> Decimal | None:
+    """ "Each share" is one."""
+    count = lot.first(*_COUNTS) if lot else None
+    return prose.reading.number(count) if count else Decimal(1)
+
+
 def _name(sentence: Sentence, lot: Phrase) -> str | None:
     """The company in "2 new Alpha shares" or "2 shares of Alpha AG"."""
     inside = [term for term in lot.span if is_name_word(term) and term not in lot.terms]
     behind: Sequence[Term] = sentence.terms[sentence.terms.index(lot.terms[-1]) + 1 :]
-    if lot.name != "bare":
+    if lot.name == "bare":
+        behind = list(dropwhile(lambda term: term.type in _TIMES, behind))
+    else:
         is_owned = bool(behind) and behind[0].type in ("OF", "FROM", "OPENER")
         behind = (
             list(dropwhile(lambda term: term.type in ("WORD", "DEFINITE"), behind[1:])) if is_owned else []

@@ -62,7 +62,10 @@ class Reading:
         lexeme = lexeme or term.lexeme
         figure = next(part for part in lexeme.parts or (lexeme,) if _is_number(part))
         if figure.type not in _DIGIT_TYPES:
-            return Decimal(figure.type.removeprefix(_NUMBER_WORD) if figure.type != "INDEFINITE" else 1)
+            count = figure.type.removeprefix(_NUMBER_WORD) if figure.type != "INDEFINITE" else "1"
+            if any(part.type == "SMALL" and part.text != count for part in lexeme.parts):
+                self.flag([term], "conflicting-values", f"The word and the digits of {term.text} differ.")
+            return Decimal(count)
         values = numbers.readings(figure.text, self.language)
         if len(values) > 1:
             doubt = f"{figure.text} can mean {plain(values[0])} or {plain(values[1])}."

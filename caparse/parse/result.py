@@ -55,6 +55,8 @@ def read_published(
 ) -> Published:
     published = Published(Rows(reading), on_a_page=on_a_page)
     lines = list(lines_of(terms))
+    # Without a row below them, "Futures" and a code on a line of their own are no headings of a result.
+    has_rows = any(_has_a_row(line) for line in lines) or bool(of_type(terms, "SIZES_HEADING", "OLD_SIZE"))
     for at, line in enumerate(lines):
         types = {term.type for term in line}
         published.has_heading |= "RESULT" in types
@@ -62,12 +64,16 @@ def read_published(
             # A converter may put the figure on the line below its label.
             below = lines[at + 1] if at + 1 < len(lines) and len(lines[at + 1]) == 1 else ()
             _read_quotes(published, [*line, *below], reading, company)
-        named = with_names(line, company) if types & term_class("in_a_result") else ()
+        named = with_names(line, company) if has_rows and types & term_class("in_a_result") else ()
         if named and published.rows.read_line(named):
             published.lines.append(named)
         else:
             published.rest += line
     return published
+
+
+def _has_a_row(line: Sequence[Term]) -> bool:
+    return bool(of_type(line, "NUMBER") and of_type(line, *term_class("marks_a_row")))
 
 
 def check_complete(published: Published, end: Term, reading: Reading) -> None:

@@ -1,6 +1,6 @@
 """The head of a web page, a newsboard post or a numbered circular: its date line and `Company: Event`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -41,7 +41,7 @@ class Title:
 def find_title(terms: Sequence[Term]) -> Title | None:
     """The first line that names a company and an event, above the first figure of the text."""
     start = 0
-    for line in lines_of(terms):
+    for line in _with_posts_unwrapped(terms):
         if company := company_in_title(line):
             end = _end_of_title(terms, start + len(line))
             return Title(terms[:start], terms[start:end], company, terms[end:])
@@ -51,6 +51,21 @@ def find_title(terms: Sequence[Term]) -> Title | None:
     return None
 
 
+def _with_posts_unwrapped(terms: Sequence[Term]) -> Iterator[Sequence[Term]]:
+    """The lines, with a post's title as one however it wraps."""
+    pending: list[Term] = []
+    for line in lines_of(terms):
+        if pending and line[0].opens_block:
+            yield pending
+            pending = []
+        pending += line
+        if pending[0].type != "NEWSBOARD" or len(pending) == 1 or of_type(pending, *term_class("heading")):
+            yield pending
+            pending = []
+    if pending:
+        yield pending
+
+
 def company_in_title(line: Sequence[Term]) -> Sequence[Term]:
     """The company, if this line is a title."""
     if len(line) > _LONGEST_TITLE or line[-1].type == "STOP" or of_type(line, "MONEY"):
@@ -58,14 +73,21 @@ def company_in_title(line: Sequence[Term]) -> Sequence[Term]:
     prefix = len(list(takewhile(lambda term: term.type in _PREFIXES, line)))
     rest = line[prefix:]
     events = [at for at, term in enumerate(rest) if term.type in term_class("heading")]
-    if not events:
-        return ()
     separator = next((at for at, term in enumerate(rest) if _separates(rest, at)), len(rest))
+    # The tail of a name that began on the line above.
+    if of_type(rest[:1], "LEGAL_FORM", "HOLDING"):
+        return ()
+    if not events:
+        # "Alpha AG: Conversion" is a title even though its event is unknown.
+        name, words = rest[:separator], rest[separator:]
+        is_titled = of_type(name[-1:], "LEGAL_FORM") and of_type(words[:1], "COLON") and len(words) > 1
+        is_plain = all(map(is_name_word, name[1:])) and not of_type(words, *term_class("figure"), "CODES")
+        return name if is_titled and is_plain and line[0].opens_block else ()
     # A name may itself hold a term of art, so a separator counts for more than the first event.
     if 0 < separator < events[-1] and (events[0] > separator or of_type(rest[:separator], "LEGAL_FORM")):
         name = rest[:separator]
         has_colon = bool(of_type(rest[separator : events[-1]], "COLON")) or rest[separator].type == "DASH"
-        is_label = len(name) == 1 and name[0].type in _NO_COMPANY
+        is_label = (len(name) == 1 and name[0].type in _NO_COMPANY) or _names_products(name)
         return name if has_colon and not is_label and not _has_verb(name) else ()
     if events[0] == 0:
         # "Tender Offer Alpha", or "Exchange Offer of Beta for Alpha".
@@ -73,6 +95,10 @@ def company_in_title(line: Sequence[Term]) -> Sequence[Term]:
         name = list(takewhile(is_name_word, _without_separator(rest[start:])))
         return name if of_type(line[:prefix], "NEWSBOARD", "RESULT") else ()
     return _unseparated_name(rest[: events[0]], rest[events[0] :])
+
+
+def _names_products(name: Sequence[Term]) -> bool:
+    return bool(of_type(name, *term_class("product_kind"))) and not of_type(name, "LEGAL_FORM")
 
 
 def _separates(terms: Sequence[Term], at: int) -> bool:
@@ -104,6 +130,6 @@ def _end_of_title(terms: Sequence[Term], end: int) -> int:
     line = next(split_at(rest, [at for at, term in enumerate(rest) if term.opens_line and at]), ())
     if not line or line[0].opens_block or of_type(line, "STOP", "COLON", "MONEY"):
         return end
-    only_events = all(term.type in term_class("heading") or not term.text.isalpha() for term in line)
+    only_events = all(term.type in term_class("heading") or not term.text[0].isalnum() for term in line)
     runs_on = terms[end - 1].type in ("COMMA", "AND", "OF", "SLASH") or line[0].type in ("OF", "AND")
     return end + len(line) if only_events or runs_on else end

@@ -35,6 +35,7 @@ def changed(old, new):
         ("\tSpecial Dividend", "\tGarden Party", "heading-mismatch"),
         ("board of Halvorsund Marine", "board of Halvorsund Timber", "company-mismatch"),
         ("Futures contracts on stocks\tHVMF", "Weekly contracts\tHVMF", "unread-row"),
+        ("Futures contracts on stocks\tHVMF", "Weekly contracts\nHVMF", "unread-row"),
         ("ISIN\t", "Record date\t17 April 2026\nISIN\t", "unread-row"),
         ("NOK 9.00", "USD 9.00", "currency-mismatch"),
         ("NOK 9.00", "NOK 8.00", "total-mismatch"),

@@ -15,7 +15,7 @@ from caparse import Report, parse_bytes
 from tests.support.answers import samples
 
 DEADLINE_SECONDS = 5
-TEXTS = [path.read_text("utf-8") for folder in ("notices", "traps") for path in samples(folder)]
+TEXTS = [path.read_text("utf-8") for folder in ("notices", "messy") for path in samples(folder)]
 LINES = sorted({line for text in TEXTS for line in text.splitlines()})
 WORDS = sorted({word for line in LINES for word in line.split()})
 DEBRIS = [

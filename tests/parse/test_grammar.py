@@ -57,7 +57,7 @@ def test_a_damaged_or_unwritable_cache_is_built_again(tmp_path, monkeypatch):
 
 
 def test_no_message_shows_grammar_internals():
-    messages = [finding.message for path in samples("traps") for finding in parse_file(path).findings]
+    messages = [finding.message for path in samples("messy") for finding in parse_file(path).findings]
     internals = {term for term in defined_terms() if "_" in term}
     assert messages
     assert [message for message in messages if internals & set(message.split())] == []

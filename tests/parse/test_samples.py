@@ -40,15 +40,15 @@ def test_each_value_knows_its_place(path):
     assert unplaced == []
 
 
-@each("traps")
-def test_a_trap_is_read_right_or_flagged(path):
+@each("messy")
+def test_a_messy_sample_is_read_right_or_flagged(path):
     answer, report = answer_for(path), parse_file(path)
     is_right = "ok" in answer["status"] and wrong_fields(answer, report) == []
-    assert report.status == "review" or (report.status == "ok" and is_right)
+    assert is_right if report.status == "ok" else report.status in ("review", *answer["status"])
 
 
-def test_most_traps_need_no_person():
-    assert sum(parse_file(path).status == "ok" for path in samples("traps")) >= 40
+def test_most_messy_samples_need_no_person():
+    assert sum(parse_file(path).status == "ok" for path in samples("messy")) >= 95
 
 
 @each("foreign")

@@ -36,7 +36,7 @@ def matches(expected, actual, field=""):
     if isinstance(expected, list):
         actual = actual or []
         # A notice may imply an ISIN change, say, that its answer does not list.
-        is_whole = field == "events" or len(actual) == len(expected)
+        is_whole = field == "events" or all(any(matches(item, row) for item in expected) for row in actual)
         return is_whole and all(any(matches(item, other) for other in actual) for item in expected)
     return _number(expected) == _number(actual)
 
