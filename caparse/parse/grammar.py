@@ -1,25 +1,17 @@
-"""Builds the Lark lexers and parsers from `grammars/`, and keeps them compiled between runs."""
+"""Builds the Lark lexers and parsers from `grammars/`."""
 
-import hashlib
-import os
 import re
-import sys
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from functools import cache
-from pathlib import Path
 from typing import Any
 
-import lark
 from lark import Lark, Token
 from lark.lexer import BasicLexer, Lexer, PatternRE, TerminalDef
-from platformdirs import user_cache_path
 
+from caparse.parse.grammar_files import GRAMMARS, compiled
 from caparse.parse.months import month_pattern
 
-_PACKAGE = Path(__file__).parent.parent
-GRAMMARS = _PACKAGE / "grammars" if (_PACKAGE / "grammars").is_dir() else _PACKAGE.parent / "grammars"
 LANGUAGES = tuple(sorted(path.stem for path in (GRAMMARS / "vocabulary").glob("*.lark")))
 FAMILIES = tuple(sorted(path.stem for path in (GRAMMARS / "phrases").glob("*.lark")))
 # Eurex prints titles and results in English on the pages of every language.
@@ -52,9 +44,9 @@ def lexer(language: str) -> re.Pattern[str]:
     """The terminals of this language in Lark's order; a match's `lastgroup` is the terminal's name.
 
     Lark's own scanner opens a group before each terminal, which costs time quadratic in their number.
-    Marking only the terminal that matched is ten times as fast.
+    Marking only the terminal that matched is several times as fast.
     """
-    conf = _compiled(f"lexer-{language}", lambda: _build_lexer(language)).lexer_conf
+    conf = compiled(f"lexer-{language}", lambda: _build_lexer(language)).lexer_conf
     return re.compile(
         "|".join(f"(?:{term.pattern.to_regexp()})(?P<{term.name}>)" for term in BasicLexer(conf).terminals)
     )
@@ -62,7 +54,7 @@ def lexer(language: str) -> re.Pattern[str]:
 
 @cache
 def phrase_parser(family: str) -> Lark:
-    return _compiled(family, lambda: _build_phrase_parser(family))
+    return compiled(family, lambda: _build_phrase_parser(family))
 
 
 @cache
@@ -75,9 +67,7 @@ def term_class(name: str) -> frozenset[str]:
 @cache
 def _classes() -> Lark:
     text = _rules("classes")
-    return _compiled(
-        "classes", lambda: Lark(text, parser="lalr", lexer=_FedByHand, start=_RULE.findall(text))
-    )
+    return compiled("classes", lambda: Lark(text, parser="lalr", lexer=_FedByHand, start=_RULE.findall(text)))
 
 
 def detect_language(text: str) -> str:
@@ -93,7 +83,7 @@ def detect_language(text: str) -> str:
 @cache
 def lone_terminal(module: str, name: str) -> re.Pattern[str]:
     """One terminal, for a question too small to load a language's whole lexer for."""
-    parser = _compiled(f"{module}.{name}", lambda: _terminal_grammar([(module, name, name)]))
+    parser = compiled(f"{module}.{name}", lambda: _terminal_grammar([(module, name, name)]))
     return re.compile(rf"\b(?:{parser.get_terminal(name).pattern.to_regexp()})")
 
 
@@ -137,27 +127,3 @@ def _rules(module: str) -> str:
 def _definitions(module: str) -> list[tuple[str, int]]:
     text = (GRAMMARS / f"{module}.lark").read_text("utf-8")
     return [(name, int(priority or 0)) for name, priority in _DEFINITION.findall(text)]
-
-
-def _compiled(name: str, build: Callable[[], Lark]) -> Lark:
-    """Lark's own cache is neither written atomically nor kept in the user's folder, hence this one."""
-    path = _cache_folder() / f"{name}.lark-cache"
-    # A missing, cut or foreign file fails in many ways, and the cure for each is to build again.
-    with suppress(Exception), path.open("rb") as stored:
-        return Lark.load(stored)
-    parser = build()
-    draft = path.with_suffix(f".{os.getpid()}")
-    with suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("wb") as out:
-            parser.save(out, exclude_options=("edit_terminals", "import_paths"))
-        draft.replace(path)
-    return parser
-
-
-@cache
-def _cache_folder() -> Path:
-    digest = hashlib.sha256(f"{lark.__version__} {sys.version_info[:2]}".encode())
-    for path in (*sorted(GRAMMARS.rglob("*.lark")), Path(__file__), Path(__file__).with_name("months.py")):
-        digest.update(path.read_bytes() if path.exists() else b"")
-    return user_cache_path("caparse", appauthor=False) / digest.hexdigest()[:16]

@@ -1,5 +1,7 @@
-"""The rows of a published result. A row often names neither its product nor what it is, so both carry on
-from the lines above."""
+"""The rows of a published result.
+
+A row often names neither its product nor what it is, so both carry on from the lines above.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,22 +11,12 @@ from typing import TypeVar
 from caparse.model.result import EqualizationRow, SettlementRow, SizeRow, StrikeRow
 from caparse.parse import numbers
 from caparse.parse.dates import expiry_month
-from caparse.parse.grammar import term_class
 from caparse.parse.reading import Reading
-from caparse.parse.terms import Phrase, Term, codes_of, find, mark_read, of_type
+from caparse.parse.result_lines import LAYOUT, SIZES, STRIKES, is_bare, phrases_of, plain_heading
+from caparse.parse.terms import Phrase, Term, codes_of, mark_read, of_type
 
 _Row = TypeVar("_Row")
-_SIZES, _STRIKES = "SIZES_HEADING", "STRIKES_HEADING"
 _SELF_EVIDENT = ("strike", "size", "versions_first", "settlement", "equalization")
-_PLAIN_LABELS = {
-    "SIZE": _SIZES,
-    "OLD_SIZE": _SIZES,
-    "NEW_SIZE": _SIZES,
-    "STRIKES": _STRIKES,
-    "SETTLEMENT_PRICES": "SETTLEMENTS_HEADING",
-}
-_LAYOUT = ("heading", "section", "products", "lepo")
-_MOST_OTHER_WORDS = 3
 
 
 @dataclass
@@ -42,6 +34,7 @@ class Rows:
     _strike_products: list[str] = field(default_factory=list)
     _with_versions: set[str | None] = field(default_factory=set)
     _in_options: bool = False
+    _awaits_option: bool = False
     _in_columns: bool = False
     _lepo: bool = False
 
@@ -59,15 +52,17 @@ class Rows:
 
     def read_line(self, line: Sequence[Term]) -> bool:
         """Reads the line if it belongs to a result, and says whether it did."""
-        if self._read_column_heads(line):
-            return True
-        phrases = _products_first(find("rows", line))
-        if not self._belongs(line, phrases):
+        if plain := plain_heading(line):
+            self._heading, self._in_columns = plain
+            if self._in_columns and not of_type(line, "NUMBER"):
+                return True
+        phrases = phrases_of(line, under_a_heading=self._heading is not None)
+        if not phrases:
             return False
         self._lepo = False
         after_products = False
         for phrase in phrases:
-            if phrase.name in _LAYOUT:
+            if phrase.name in LAYOUT:
                 self._follow(phrase, after_products)
                 after_products = phrase.name == "products" or (after_products and phrase.name != "section")
                 mark_read(phrase.terms)
@@ -76,56 +71,22 @@ class Rows:
                 mark_read(phrase.terms)
         return True
 
-    def _read_column_heads(self, line: Sequence[Term]) -> bool:
-        """Follows a label without "adjusted", and says whether the line is a table's head of old and new."""
-        label = next((_PLAIN_LABELS[term.type] for term in line if term.type in _PLAIN_LABELS), None)
-        if (
-            label is None
-            or not _is_terse(line)
-            or of_type(line, "STOP", "DEFINITE", "VERSIONED", "STANDARD_SIZE")
-        ):
-            return False
-        has_both = of_type(line, "OLD", "OLD_SIZE", "OLD_AND_NEW") and of_type(
-            line, "NEW", "NEW_SIZE", "OLD_AND_NEW"
-        )
-        if has_both or of_type(line, "ARROW", "NEW_SIZE"):
-            self._heading, self._in_columns = label, bool(has_both)
-        return bool(has_both) and not of_type(line, "NUMBER")
-
-    def _belongs(self, line: Sequence[Term], phrases: list[Phrase]) -> bool:
-        if not phrases or of_type(line, *term_class("not_in_a_row")):
-            return False
-        names = {phrase.name for phrase in phrases}
-        if names & {"strike", "size", "versions_first", "equalization"} or (
-            "settlement" in names and _is_terse(line)
-        ):
-            return True
-        if not _is_terse(line) or of_type(line, "MONEY", "DATE", "RATIO", "ISIN", "BASKET", "SHARES"):
-            return False
-        if "heading" in names:
-            return line[0].type != "DEFINITE" and not of_type(
-                line, "PUBLISHED", "UNCHANGED", "MULTIPLIED", "DIVIDED"
-            )
-        only_layout = all(
-            term.type in ("CODES", "COLON") or any(term in p.terms for p in phrases) for term in line
-        )
-        return only_layout or (self._heading is not None and bool(names - set(_LAYOUT)))
-
     def _follow(self, phrase: Phrase, after_products: bool) -> None:
         term = phrase.terms[0]
         if phrase.name == "lepo":
             self._lepo = True
         elif phrase.name == "products":
             self.products = (self.products if after_products else []) + codes_of([term])
-            if self._in_options or self._heading == _STRIKES:
+            if self._awaits_option or self._heading == STRIKES:
                 self._option_products = self.products
-            if self._heading == _STRIKES:
+            self._awaits_option = False
+            if self._heading == STRIKES:
                 self._strike_products = self.products
         elif phrase.name == "heading":
             self._heading = term.type
             self._strike_products = self.products if after_products else []
         elif term.opens_line:
-            self._in_options = term.type == "OPTIONS"
+            self._in_options = self._awaits_option = term.type == "OPTIONS"
             self._heading = None
             self.products = self._option_products if self._in_options else []
 
@@ -139,13 +100,13 @@ class Rows:
         )
         if figures is None or (lacks_arrow and not self._in_columns):
             return False
-        if phrase.name == "strike" or (phrase.name == "pair" and self._heading == _STRIKES):
+        if phrase.name == "strike" or (phrase.name == "pair" and self._heading == STRIKES):
             return self._read_strike(phrase, figures)
         if phrase.name == "settlement" and (self._heading == "EQUALIZATION" or self._after_payments()):
             return False
         if phrase.name in ("settlement", "equalization"):
             return self._read_dated(phrase, figures)
-        if phrase.name in _SELF_EVIDENT or (self._heading == _SIZES and _is_bare(line)):
+        if phrase.name in _SELF_EVIDENT or (self._heading == SIZES and is_bare(line)):
             return self._read_size(phrase, figures)
         return False
 
@@ -206,6 +167,8 @@ class Rows:
         }
         if step := phrase.first("VERSION_STEP"):
             versions = {False: int(step.lexeme.parts[1].text), True: int(step.lexeme.parts[3].text)}
+        if versions and self._in_options:
+            self._option_products = self.products
         old = figures[0] if len(figures) > 1 else None
         lepo = self._lepo or bool(phrase.first("LEPO"))
         # "FSE (Version 0)/FSEH: 104.6763" gives one size for an option's version and for a future.
@@ -231,27 +194,5 @@ class Rows:
         rows.append(row)
 
 
-def _products_first(phrases: list[Phrase]) -> list[Phrase]:
-    """Codes at the end of a row, as in "100 -> 110 (ABCF)", belong to that row."""
-    rows = [at for at, phrase in enumerate(phrases) if phrase.name not in _LAYOUT]
-    if len(rows) == 1 and phrases[-1].name == "products":
-        return [*phrases[: rows[0]], phrases[-1], *phrases[rows[0] : -1]]
-    return phrases
-
-
 def _or_unnamed(products: Sequence[str | None]) -> Sequence[str | None]:
     return products or [None]
-
-
-def _other_words(line: Sequence[Term]) -> int:
-    return len(of_type(line, "WORD", "CAPITALISED"))
-
-
-def _is_bare(line: Sequence[Term]) -> bool:
-    """Nothing on the line suggests that its figure is anything but what the heading says."""
-    return _other_words(line) <= 1 and not of_type(line, "MULTIPLIED", "DIVIDED", "STAR", "PLUS", "PRICE")
-
-
-def _is_terse(line: Sequence[Term]) -> bool:
-    """A heading or a row, as against a sentence that happens to use the same words."""
-    return _other_words(line) + len(of_type(line, "DEFINITE")) <= _MOST_OTHER_WORDS

@@ -75,7 +75,7 @@ def company_in_title(line: Sequence[Term]) -> Sequence[Term]:
     events = [at for at, term in enumerate(rest) if term.type in term_class("heading")]
     separator = next((at for at, term in enumerate(rest) if _separates(rest, at)), len(rest))
     # The tail of a name that began on the line above.
-    if of_type(rest[:1], "LEGAL_FORM", "HOLDING"):
+    if separator and all(term.type in ("LEGAL_FORM", "HOLDING") for term in rest[:separator]):
         return ()
     if not events:
         # "Alpha AG: Conversion" is a title even though its event is unknown.

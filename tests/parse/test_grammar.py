@@ -1,7 +1,7 @@
 import pytest
 
 from caparse import parse_file
-from caparse.parse import grammar
+from caparse.parse import grammar, grammar_files
 from caparse.parse.lexing import lex
 from caparse.parse.phrases import visible_terms
 from tests.support.answers import samples
@@ -52,7 +52,7 @@ def test_a_term_of_art_is_one_term(language, text, term):
 def test_a_damaged_or_unwritable_cache_is_built_again(tmp_path, monkeypatch):
     (tmp_path / "names.lark-cache").write_bytes(b"cut off")
     for folder in (tmp_path, tmp_path / "names.lark-cache" / "under a file"):
-        monkeypatch.setattr(grammar, "_cache_folder", lambda folder=folder: folder)
+        monkeypatch.setattr(grammar_files, "_cache_folder", lambda folder=folder: folder)
         assert grammar.phrase_parser.__wrapped__("names").rules
 
 

@@ -22,6 +22,7 @@ FAIR_VALUE = "Open positions are settled at the theoretical fair value."
             "rights issue 2 for 7 held at EUR 3.10",
         ),
         ("Merger", "Five shares will be exchanged for four Borvik shares.", "merger 5 old -> 4 new"),
+        ("Merger", "For each Borvik NV share, 2 Alvaro AG shares are handed in.", "merger 2 old -> 1 new"),
         ("Merger", "Three Borvik NV shares are given for every seven shares.", "merger 7 old -> 3 new"),
         (
             "Takeover",
@@ -91,6 +92,11 @@ def test_what_is_unclear_is_flagged(later, code):
 def test_a_failed_offer_has_no_method(later):
     report = page("Alvaro AG: Takeover", OFFER, "Update 4 June 2026", later)
     assert (problems(report), report.action.method, report.action.withdrawn) == ([], "none", True)
+
+
+def test_a_name_may_begin_with_its_legal_form():
+    report = page("AB Alvaro: Stock Split", "AB Alvaro plans a 1:4 split.")
+    assert (problems(report), report.action.company) == ([], "AB Alvaro")
 
 
 def test_a_condition_is_not_an_outcome():

@@ -74,6 +74,14 @@ def test_the_companys_own_close_counts_wherever_it_stands():
     assert (str(result.closing_price), result.other_closes[0].name) == ("EUR 20.00", "Borvik NV")
 
 
+def test_strikes_belong_to_the_option_even_below_a_future():
+    found, result = result_of(
+        "Options\nAdjusted contract size ALV\nVersion 0: 100 -> Version 1: 125",
+        "Adjusted contract size ALVF: 100 -> 125\nAdjusted series:\n1000 0 -> 800 1",
+    )
+    assert (found, [row.product for row in result.strikes]) == ([], ["ALV"])
+
+
 def test_a_long_table_is_read_whole():
     rows = "\n".join(f"{strike * 10} 0 -> {strike * 8} 1" for strike in range(1, 1001))
     found, result = result_of(f"Adjusted series:\n{rows}")
