@@ -104,11 +104,17 @@ def _timing(a: Evidence, b: Evidence) -> Link:
     if a.ex and b.ex:
         return Link.STRONG if gap == 0 else _moved_ex_date(a, b, gap)
     if gap <= SAME_DAY:
-        return Link.STRONG
+        return Link.DOUBTFUL if gap and _are_rival_pages(a, b) else Link.STRONG
     first, second = sorted((a, b), key=lambda record: (record.written or 0, record.day))
     if _both(_TAKEOVERS, a, b):
         return _takeover_stages(first, second)
     return _dated_apart(first, second, gap)
+
+
+def _are_rival_pages(a: Evidence, b: Evidence) -> bool:
+    """As for two classes of shares. Joined, the later page would overrule the other unnoticed."""
+    is_plain_page = all(not (record.ex or record.issued or record.withdrawn) for record in (a, b))
+    return is_plain_page and _terms_differ(a, b)
 
 
 def _without_date(a: Evidence, b: Evidence) -> Link:
@@ -140,6 +146,8 @@ def _moved_ex_date(a: Evidence, b: Evidence, gap: int) -> Link:
     revises = second.is_update or second.withdrawn
     if max(a.issued, b.issued) > (first.ex or 0):  # the first had taken place by then
         return _by_signs(True, revises) if near and terms_fit else Link.NONE
+    if not revises and _has_regular_dividend(a) != _has_regular_dividend(b):  # as with a second instalment
+        return _by_signs(near or terms_fit)
     # A company does not pay its regular dividend twice within weeks.
     return _by_signs(near, terms_fit, revises, near and _same_regular_dividend(a, b))
 
@@ -190,6 +198,10 @@ def _shared_terms(a: Evidence, b: Evidence) -> dict[str, bool]:
 
 def _terms_agree(a: Evidence, b: Evidence) -> bool:
     return any(same and not name.endswith(_REGULAR) for name, same in _shared_terms(a, b).items())
+
+
+def _has_regular_dividend(record: Evidence) -> bool:
+    return any(name.endswith(_REGULAR) for name in record.terms)
 
 
 def _same_regular_dividend(a: Evidence, b: Evidence) -> bool:

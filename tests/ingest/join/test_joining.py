@@ -85,6 +85,11 @@ DOUBTFUL = {
     ),
     "a result for other products": ([circular(), post(product="TLWP")], ["info", "warning"]),
     "date and amount both new": ([circular(), MOVED | {"events": dividend("2.00", None)}], ["warning"] * 2),
+    "a second instalment": ([circular(), MOVED | {"events": dividend(regular=None)}], ["warning"] * 2),
+    "pages on two classes of shares": (
+        [page(page_date="2026-04-27"), page(page_date="2026-04-28", events=dividend("1.10"))],
+        ["warning"] * 2,
+    ),
     "a page that fits two years": ([circular(), NEXT_YEAR, page()], ["info"] * 2 + ["warning"] * 2),
     "a page that fits two classes of shares": (
         [circular(), circular(isins=[OTHER_ISIN], products=options("TLWP")), page(page_date="2026-04-28")],
