@@ -87,3 +87,12 @@ def test_a_file_over_the_limit_is_refused(monkeypatch):
 )
 def test_content_decides_the_type(data, kind):
     assert content_type(data) == kind
+
+
+def test_running_out_of_memory_is_not_taken_for_damage(fixtures, monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("pdfminer.pdfinterp.PDFPageInterpreter.process_page", exhausted)
+    with pytest.raises(MemoryError):
+        read_document((fixtures / "demo/circular.pdf").read_bytes())

@@ -39,7 +39,7 @@ def opening(action: CorporateAction | None, summary: Summary) -> list[str]:
     if summary.r_factor and summary.r_factor_origin:
         lines += ["", f"R-factor {plain(summary.r_factor)}, {_ORIGINS[summary.r_factor_origin]}"]
     if summary.steps and summary.steps[-1].value != summary.r_factor:
-        lines.append("The terms give another, which is not applied:")
+        lines.append("The terms give another R, which is not applied:")
     for step in summary.steps:
         lines.append(
             "  " + " = ".join(filter(None, [f"{step.name:2}", step.formula, step.figures, shown(step.value)]))

@@ -31,10 +31,11 @@ def read_pages(data: bytes) -> Iterator[Page]:
                 page.close()
     except UnreadableError:
         raise
-    except MemoryError:
-        raise
     except Exception as error:  # a malformed file can make pdfminer raise anything
-        locked = any(isinstance(cause, PDFEncryptionError) for cause in (error, *error.args))
+        causes = (error, *error.args)  # pdfplumber wraps whatever pdfminer raises
+        if any(isinstance(cause, MemoryError) for cause in causes):
+            raise MemoryError from error
+        locked = any(isinstance(cause, PDFEncryptionError) for cause in causes)
         raise (needs_password() if locked else damaged()) from error
 
 
