@@ -15,10 +15,8 @@ _TABLE_FIELDS = ("underlying_isin_old", "underlying_isin_new", "product_isin_old
 def check_digits(action: CorporateAction) -> Iterator[Finding]:
     # stdnum's own validation refuses the prefix XC, which Eurex gives to dividend indices.
     for number, path in _first_mentions(action).items():
-        if len(number) != _LENGTH or not (number.isascii() and number.isalnum()):
-            message = (
-                f"{number} is no ISIN: an ISIN has {_LENGTH} letters and digits, and this has {len(number)}."
-            )
+        if len(number) != _LENGTH or not (number.isascii() and number.isalnum() and number.isupper()):
+            message = f"{number} is no ISIN, which has {_LENGTH} capitals and digits."
             yield Finding.at(action.source_of(path), "isin-malformed", message)
         elif isin.calc_check_digit(number[:-1]) != number[-1]:
             message = f"The check digit of {number} is wrong, so one of its characters is mistyped."

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from caparse.adjust.factor import reproduces_published_r
+from caparse.adjust.prices import STERLING
 from caparse.model import events
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money, plain
 from caparse.model.report import Finding
 from caparse.model.wording import describe_event
 
-_STERLING = {"GBP", "GBX"}
 _EVENTS_BY_METHOD = {
     "fair_value": {"takeover_offer", "merger", "delisting"},
     "intrinsic_value": {"takeover_offer", "merger", "delisting"},
@@ -26,7 +26,7 @@ def currencies(action: CorporateAction) -> Iterator[Finding]:
                 action.source_of(path), "currency-missing", f"The amount {amount} has no currency."
             )
     named = {amount.currency: path for path, amount in amounts.items() if amount.currency}
-    if len(named) > 1 and set(named) != _STERLING and action.exchange_rate is None:
+    if len(named) > 1 and set(named) != STERLING and action.exchange_rate is None:
         message = f"The terms mix {' and '.join(named)}, and the notice gives no exchange rate."
         yield Finding.at(action.source_of(next(iter(named.values()))), "currency-mismatch", message)
 

@@ -72,12 +72,12 @@ def _event_for(prose: Prose, sentence: Sentence, term: Term) -> str | None:
     if sentence.has("OTHER_AMOUNT") and not sentence.has("SHARES"):
         return None
     event = mentions.event_for(term, sentence, _EVENTS)
+    if event == "takeover_offer":
+        return "merger"
     if "special_dividend" in mentions.in_heading and not set(mentions.in_heading) & set(_EVENTS):
         return "special_dividend" if event in (None, "spin_off") else event
     if event == "stock_split" and "reverse_split" in mentions.in_heading and event not in mentions.in_heading:
         return "reverse_split"
-    if event == "takeover_offer":
-        return "merger"
     return event or mentions.event_for(term, sentence, ["special_dividend"])
 
 

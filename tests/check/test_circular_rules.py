@@ -3,6 +3,7 @@
 import pytest
 
 from caparse import parse_bytes
+from caparse.check import check_action
 from tests.support.answers import FIXTURES, problems
 
 DIVIDEND, SPLIT = (
@@ -110,6 +111,11 @@ def test_a_name_may_hold_points_digits_and_terms_of_art(name):
 def test_a_product_code_may_look_like_another_term(code):
     report = parse_bytes(SPLIT.replace("KVBE", code).encode())
     assert (problems(report), report.action.product_changes[1].code) == ([], code)
+
+
+def test_a_corrected_isin_in_lower_case_is_malformed():
+    action = parse_bytes(DIVIDEND.encode()).action.model_copy(update={"isins": ("no0916613180",)})
+    assert [finding.code for finding in check_action(action)] == ["isin-malformed"]
 
 
 def test_the_procedure_becomes_data():

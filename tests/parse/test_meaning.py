@@ -121,3 +121,8 @@ def test_a_condition_is_not_an_outcome():
 def test_the_company_is_the_one_whose_contracts_change(text):
     report = parse_bytes(text.encode())
     assert (problems(report), report.action.company) == ([], "Alvaro AG")
+
+
+def test_a_ratio_of_an_offer_under_a_dividends_heading_is_flagged():
+    report = page("Alvaro AG: Special Dividend", "The takeover is at a ratio of 10:1.")
+    assert "heading-mismatch" in problems(report)
