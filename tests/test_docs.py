@@ -31,7 +31,7 @@ def run(tmp_path, fixtures):
     return run
 
 
-def test_the_readmes_sessions_print_what_they_show(run):
+def test_the_readmes_commands_print_what_they_show(run):
     steps = [step for block in blocks("console") for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]]
     assert len(steps) > 5
     for step in steps:

@@ -29,7 +29,7 @@ def formula_is_the_engines(action: CorporateAction) -> Iterator[Finding]:
         "old_shares",
         "new_shares",
     }
-    if not is_legend and not matches_engine(action):
+    if ("R" in formula.definitions or not is_legend) and not matches_engine(action):
         printed = "; ".join(
             f"{name} = {text.replace('_', ' ')}" for name, text in formula.definitions.items()
         )

@@ -47,13 +47,20 @@ def read_formula(terms: Sequence[Term], reading: Reading) -> Determination:
     rows = split_at(terms, [at for at, term in enumerate(terms) if _opens_a_row(term)])
     for phrase in (phrase for row in rows for phrase in find("formula", row, _REACH)):
         if phrase.name == "definition":
+            # "The R-factor rests on the closing price" is prose.
+            if (
+                phrase.terms[0].type == "R_FACTOR"
+                and len(phrase.terms) == 2
+                and phrase.terms[1].type != "VARIABLE"
+            ):
+                continue
             name, *expression = (_symbol(term, reading) for term in phrase.terms)
             definitions.add(name, Statement(" ".join(expression), phrase.span))
         elif _is_a_table_entry(phrase) and (value := reading.number(phrase.terms[-1])) is not None:
             figures.add(phrase.name, Statement(value, phrase.terms[-1:]))
         else:
             continue
-        mark_read(phrase.span)
+        mark_read(phrase.terms)
     formula = Formula(
         definitions={
             name: definitions.governing(name, f"{_PATH}.definitions.{name}") or ""

@@ -46,6 +46,7 @@ def changed(old, new):
         (MORE, f"There is also a stock split. {MORE}", "event-without-terms"),
         ("leads to an adjustment", "leads to no adjustment", "conflicting-values"),
         ("S3/S2", "S3/S1", "formula-differs"),
+        ("S1 minus", "S1 minus half the", "unknown-step"),
         ("S1 minus", "S1 plus", "formula-differs"),
         ("Closing auction", "Opening auction", "formula-differs"),
         ("price is multiplied", "price is divided", "step-differs"),
@@ -116,6 +117,13 @@ def test_a_product_code_may_look_like_another_term(code):
 def test_a_corrected_isin_in_lower_case_is_malformed():
     action = parse_bytes(DIVIDEND.encode()).action.model_copy(update={"isins": ("no0916613180",)})
     assert [finding.code for finding in check_action(action)] == ["isin-malformed"]
+
+
+def test_prose_about_the_r_factor_is_no_formula():
+    prose = "The R-factor rests on the closing auction price and has eight decimal places.\n\n## Options"
+    report = changed("## Options", prose)
+    formula = report.action.procedure.formula
+    assert (problems(report), formula.definitions, formula.decimals) == ([], {}, 8)
 
 
 def test_the_procedure_becomes_data():
