@@ -7,6 +7,7 @@ import sys
 import threading
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import count
 from multiprocessing import parent_process
 from multiprocessing.connection import Connection
 from typing import NamedTuple, Protocol
@@ -16,6 +17,7 @@ from caparse.read import ReaderName
 
 OUT_OF_MEMORY_EXIT = 86
 _PR_SET_PDEATHSIG = 1
+_FILES_BETWEEN_COLLECTIONS = 100
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 """A page is many thousands of short-lived objects, which Python's default scans over and over."""
 
@@ -79,7 +81,7 @@ def serve(connection: Connection, parser: Parser, memory_bytes: int) -> None:
     _cap_allocations(memory_bytes)
     with suppress(EOFError, ConnectionError):
         connection.send(None)
-        while True:
+        for files in count(1):
             name, data = connection.recv()
             try:
                 answer: Parsed | str = Parsed.of(parser.parse(data, name))
@@ -88,6 +90,9 @@ def serve(connection: Connection, parser: Parser, memory_bytes: int) -> None:
             except Exception as error:  # a fault of ours costs this file, and the user sees no traceback
                 answer = f"{type(error).__name__}: {error}"[:200]
             connection.send(answer)
+            # PDFium's objects refer to each other, and are too few to set off a collection themselves.
+            if files % _FILES_BETWEEN_COLLECTIONS == 0:
+                gc.collect()
 
 
 def _die_with_parent() -> None:

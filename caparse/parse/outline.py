@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import islice
 
 from caparse.model.action import DocumentKind
 from caparse.parse.header import Header, find_header
@@ -11,6 +12,7 @@ from caparse.parse.terms import Term, find, lines_of, mark_read, of_type
 from caparse.parse.title import Title, find_title
 
 _HEAD_LENGTH = 60
+_HEAD_LINES = 8
 
 
 @dataclass
@@ -49,11 +51,11 @@ def outline_of(terms: Sequence[Term]) -> Outline:
         heading, company = (header.values.get(label, ()) for label in ("CORPORATE_ACTION", "COMPANY"))
         return Outline("circular", header.before, heading, company, header.body, after, header=header)
     if title := find_title(terms):
-        head = [*title.before, *title.terms, *title.body[:_HEAD_LENGTH]]
+        head = [*title.before, *title.terms, *_first_lines(title.body)]
         return Outline(
             _kind(head), title.before, title.heading, title.company, title.body, after, title=title
         )
-    return Outline(_kind(terms[:_HEAD_LENGTH]), (), (), (), terms, after)
+    return Outline(_kind(_first_lines(terms)), (), (), (), terms, after)
 
 
 def read_dateline(outline: Outline, reading: Reading) -> Dateline:
@@ -99,6 +101,10 @@ def _without_site_footer(terms: Sequence[Term]) -> tuple[Sequence[Term], Sequenc
         if in_text and term.type == "SITE_FOOTER" and term.opens_line:
             return terms[:at], terms[at:]
     return terms, ()
+
+
+def _first_lines(terms: Sequence[Term]) -> list[Term]:
+    return [term for line in islice(lines_of(terms), _HEAD_LINES) for term in line]
 
 
 def _kind(head: Sequence[Term]) -> DocumentKind:

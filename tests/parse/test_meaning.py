@@ -126,3 +126,12 @@ def test_the_company_is_the_one_whose_contracts_change(text):
 def test_a_ratio_of_an_offer_under_a_dividends_heading_is_flagged():
     report = page("Alvaro AG: Special Dividend", "The takeover is at a ratio of 10:1.")
     assert "heading-mismatch" in problems(report)
+
+
+def test_a_reference_to_a_circular_does_not_make_a_page_one():
+    text = "Alvaro AG plans a 1:4 split. " + "It is a plan. " * 9
+    for words in range(12):
+        action = page(
+            "Alvaro AG: Stock Split", text + "so " * words + ".", "Circular 136/10 has more."
+        ).action
+        assert (action.document_kind, action.circular_number) == ("web_page", None)
