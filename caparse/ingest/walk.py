@@ -22,13 +22,14 @@ class Walk:
 
     def __init__(self, paths: Collection[Path], ignore: Collection[Path] = ()) -> None:
         self.roots = [place_of(path) for path in paths]
-        self._files = _find_files(paths, ignore)
+        # A string takes a fraction of a Path's memory, and an archive has many.
+        self._files = [str(file) if isinstance(file, Path) else file for file in _find_files(paths, ignore)]
         self.total = len(self._files)
         """The number of inputs known so far, which grows as zips are opened."""
 
     def __iter__(self) -> Iterator[Input]:
         for file in self._files:
-            yield from _read_inputs(file, self._opened_zip)
+            yield from _read_inputs(Path(file) if isinstance(file, str) else file, self._opened_zip)
 
     def _opened_zip(self, members: int) -> None:
         self.total += members - 1

@@ -27,6 +27,7 @@ for path in sys.argv[1:]:
         for page in pdf.pages:
             page.extract_text(), page.extract_tables()
 """
+TURNS = 3
 FLAT = 1.15
 """The growth that still counts as flat."""
 
@@ -80,11 +81,11 @@ class Benchmark:
                 (folder / path.name).write_bytes(path.read_bytes())
         return folder
 
-    def ingest(self, count, reader, jobs, again=False):
-        key = (count, reader, jobs, again)
+    def ingest(self, count, reader, jobs, turn=0, again=False):
+        key = (count, reader, jobs, turn, again)
         if key not in self._runs:
             flags = (
-                f"--db={self.scratch}/{count}-{reader}-{jobs}.db",
+                f"--db={self.scratch}/{count}-{reader}-{jobs}-{turn}.db",
                 f"--reader={reader}",
                 f"--jobs={jobs}",
             )
@@ -116,16 +117,27 @@ class Benchmark:
         measure(*CAPARSE, "ingest", folder, "--cross-check", f"--db={self.scratch}/warm.db")
 
     def speed(self):
+        """The short runs take turns with shares of the long baseline, so that a slow minute hits both."""
         count = self.sizes.sample
-        bare = measure(sys.executable, "-c", BARE, *sorted(self.folder(count).iterdir()))
-        self.show("bare pdfplumber", count, bare)
-        for reader, least in (("pdfplumber", 0.85), ("pdfium", 5)):
-            speed = bare.seconds / self.ingest(count, reader, 1).seconds
-            self.judge(f"speed of {reader}, one worker, against bare pdfplumber", speed, least)
+        pdfs = sorted(self.folder(count).iterdir())
+        bare, fast = 0, []
+        for turn in range(TURNS):
+            share = pdfs[turn::TURNS]
+            run = measure(sys.executable, "-c", BARE, *share)
+            self.show("bare pdfplumber", len(share), run)
+            bare += run.seconds
+            fast.append(self.ingest(count, "pdfium", 1, turn).seconds)
+            self.ingest(count, "pdfium", 2, turn)
+        default = self.ingest(count, "pdfplumber", 1).seconds
+        self.judge("speed of pdfplumber, one worker, against bare pdfplumber", bare / default, 0.85)
+        self.judge("speed of pdfium, one worker, against bare pdfplumber", bare / statistics.mean(fast), 5)
 
     def workers(self):
-        for reader, count in (("pdfplumber", self.sizes.sample), ("pdfium", self.sizes.small)):
-            one, two = (self.ingest(count, reader, jobs).seconds for jobs in (1, 2))
+        for reader, turns in (("pdfplumber", 1), ("pdfium", TURNS)):
+            one, two = (
+                sum(self.ingest(self.sizes.sample, reader, jobs, turn).seconds for turn in range(turns))
+                for jobs in (1, 2)
+            )
             self.judge(f"two workers against one, {reader}", one / two, least=1.7)
 
     def scale(self):

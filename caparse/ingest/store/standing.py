@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from caparse.ingest.inputs import Content
@@ -12,6 +13,7 @@ _DOUBTFUL_WITHDRAWAL = """action.status = 'cancelled' AND document.status = 'rev
     AND json_extract(report, '$.action.withdrawn')
     AND NOT EXISTS (SELECT 1 FROM decision_document AS seen WHERE seen.sha256 = document.sha256 AND member)"""
 """A flagged withdrawal cancels, but someone has to see that it does."""
+_CHECKSUMS_PER_QUERY = 500
 
 
 class Standing(NamedTuple):
@@ -32,15 +34,14 @@ def is_filed(store: Store, content: Content) -> bool | None:
 
 
 def documents(store: Store, checksums: Iterable[str]) -> Iterator[Standing]:
-    rows = store.db.execute(
-        f"""SELECT sha256, document.status, action.id, {OPEN_REJECTION}
+    query = f"""SELECT sha256, document.status, action.id, {OPEN_REJECTION}
         FROM json_each(?) CROSS JOIN document ON sha256 = value
         LEFT JOIN statement ON statement.key = document.statement
         LEFT JOIN action ON action.id = statement.action
-            AND (action.status = 'review' OR {_DOUBTFUL_WITHDRAWAL})""",
-        (json.dumps(list(checksums)),),
-    )
-    return map(Standing._make, rows)
+            AND (action.status = 'review' OR {_DOUBTFUL_WITHDRAWAL})"""
+    remaining = iter(checksums)
+    while batch := list(islice(remaining, _CHECKSUMS_PER_QUERY)):
+        yield from map(Standing._make, store.db.execute(query, (json.dumps(batch),)).fetchall())
 
 
 def needs_review(store: Store, tracked: TrackedAction) -> bool:

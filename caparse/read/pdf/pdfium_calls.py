@@ -4,7 +4,7 @@ pypdfium2's typed pointers and its release of the GIL would double the cost of e
 """
 
 import ctypes
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import compress, repeat
 from typing import Any
 
@@ -51,9 +51,9 @@ def glyph_boxes(text_page: int, count: int) -> list[list[float]]:
     return [list(numbers[side::4].tolist()) for side in range(4)]
 
 
-def unmapped_glyphs(text_page: int, count: int) -> list[int]:
+def unmapped_glyphs(text_page: int, indexes: Sequence[int]) -> list[int]:
     """The glyphs whose font names no character. PDFium passes off their code as one."""
-    return list(compress(range(count), map(_is_unmapped, repeat(text_page), range(count))))
+    return list(compress(indexes, map(_is_unmapped, repeat(text_page), indexes)))
 
 
 def object_width(address: int) -> float:

@@ -18,6 +18,8 @@ from caparse.read.pdf.page import Point, Run, direction, turned_glyph
 from caparse.read.pdf.pdfium_calls import address_of, glyph_boxes, glyph_object, object_width, unmapped_glyphs
 
 _BLANKS = re.compile("\r\n| ")
+_IN_A_FIGURE = re.compile(r"[\d.,:]")
+_SAMPLE_STEP = 16
 # In heights of a glyph's box.
 _STEP = 0.26  # more than a descender, less than the rise of a superscript
 _WIDE_GAP = 0.3
@@ -141,6 +143,17 @@ def _text(text_page: pypdfium2.PdfTextPage) -> str:
         text = "".join(
             chr(code) if 0 < code < 0xD800 or 0xE000 <= code < 0x110000 else UNKNOWN for code in codes
         )
-    if unmapped := set(unmapped_glyphs(address_of(text_page.raw), count)):
+    address = address_of(text_page.raw)
+    if unmapped_glyphs(address, _telling_glyphs(text)):
+        unmapped = set(unmapped_glyphs(address, range(count)))
         text = "".join(UNKNOWN if index in unmapped else char for index, char in enumerate(text))
     return text.replace("\x02", "-").replace("\ufffe", "-")  # PDFium's marks for a hyphen at a line's end
+
+
+def _telling_glyphs(text: str) -> list[int]:
+    """Enough glyphs to notice a font without a map, as asking about each costs a tenth of the reading.
+
+    Every glyph that could pass for part of a figure is among them, and the first of each character.
+    """
+    in_figures = (match.start() for match in _IN_A_FIGURE.finditer(text))
+    return [*in_figures, *map(text.index, set(text)), *range(0, len(text), _SAMPLE_STEP)]
