@@ -113,3 +113,34 @@ def test_a_date_in_any_spelling(printed):
 )
 def test_a_doubtful_date_is_flagged(printed, code):
     assert code in problems(ex_date(printed))
+
+
+def dated(sentence):
+    return page("Alvaro AG: Stock Split", f"Alvaro AG plans a 1:4 stock split. {sentence}")
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The record date is 16 March 2026, the ex date 17 March 2026.",
+        "The record date is 16 March 2026 while the ex date is 17 March 2026.",
+        "The board met on 16 March 2026, the ex date is 17 March 2026.",
+        "17 March 2026 is the ex date, the new shares arrive on 19 March 2026.",
+        "17 March 2026 is the ex date.",
+    ],
+)
+def test_the_ex_date_is_not_its_neighbour(sentence):
+    report = dated(sentence)
+    assert (problems(report), report.action.effective_date) == ([], date(2026, 3, 17))
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The board met on 16 March 2026 to set the ex date for 17 March 2026.",
+        "The board met on 16 March 2026, leaving the ex date open.",
+    ],
+)
+def test_an_ex_date_that_could_be_either_is_flagged(sentence):
+    report = dated(sentence)
+    assert (problems(report), report.action.effective_date) == (["unread-date"], None)
