@@ -56,7 +56,7 @@ def read_amounts(prose: Prose, sentence: Sentence, share_event: str | None) -> N
             _note(prose, sentence, f"{event}.amount", extra, bases)
             _note(prose, sentence, REGULAR_DIVIDEND, regular, bases)
     _read_beside_ratio(prose, sentence, share_event)
-    if not sentence.types.isdisjoint(_QUALIFIERS):
+    if sentence.has(*_QUALIFIERS):
         _flag_qualified(prose, sentence)
 
 

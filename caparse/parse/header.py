@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from caparse.parse.identifiers import KIND_BY_TERM, Identifiers
 from caparse.parse.names import is_name_word
-from caparse.parse.terms import Term, as_code, mark_read, of_type, split_at
+from caparse.parse.terms import Term, as_code, lines_of, mark_read, of_type
 
 _LABELS = ("ISSUE_DATE", "EFFECTIVE_DATE", "CONTACT", "CORPORATE_ACTION", "COMPANY", "ISIN_LABEL", "RULES")
 _FREE_TEXT = ("CONTACT", "CORPORATE_ACTION", "COMPANY", "RULES")
@@ -105,8 +105,7 @@ def _end_of_value(terms: Sequence[Term], at: int, header: Header) -> int:
         if _is_label(term, header) and _can_end(label, following[:length], term):
             return at + 1 + length
     # No label follows, so the value ends with its line.
-    lines = split_at(following, [n for n, term in enumerate(following) if term.opens_line and n])
-    return at + 1 + len(next(lines, ()))
+    return at + 1 + len(next(lines_of(following), ()))
 
 
 def _length_of_value(label: Term, value: Sequence[Term]) -> int:

@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from caparse.parse.grammar import term_class
 from caparse.parse.names import is_name_word
-from caparse.parse.terms import Term, lines_of, of_type, split_at
+from caparse.parse.terms import Term, lines_of, of_type
 
 _PREFIXES = ("NEWSBOARD", "RESULT", "UPDATE", "EUREX", "CIRCULAR", "REFERENCE", "COLON", "DASH", "DATE")
 _IN_A_NAME = (
@@ -126,8 +126,7 @@ def _unseparated_name(name: Sequence[Term], heading: Sequence[Term]) -> Sequence
 
 def _end_of_title(terms: Sequence[Term], end: int) -> int:
     """A title runs on over a line that completes it."""
-    rest = terms[end : end + _LONGEST_TITLE]
-    line = next(split_at(rest, [at for at, term in enumerate(rest) if term.opens_line and at]), ())
+    line = next(lines_of(terms[end : end + _LONGEST_TITLE]), ())
     if not line or line[0].opens_block or of_type(line, "STOP", "COLON", "MONEY"):
         return end
     only_events = all(term.type in term_class("heading") or not term.text[0].isalnum() for term in line)
