@@ -17,7 +17,7 @@ def read_dates(prose: Prose, sentence: Sentence) -> None:
         field = _FIELD_BY_PHRASE.get(phrase.name)
         if phrase.name == "takes_effect" and len(phrase.span) <= 3 and _dates_the_event(prose, sentence):
             field = "effective_date"
-        if field and (day := _labelled_date(phrase)):
+        if field and (day := _labelled_date(phrase, sentence)):
             prose.dates.add_figure(field, sentence, day, prose.reading.date)
     if (
         sentence.has("EX_DATE", "EFFECTIVE_DATE")
@@ -30,7 +30,7 @@ def read_dates(prose: Prose, sentence: Sentence) -> None:
         prose.reading.flag(sentence.terms, "unread-date", message)
 
 
-def _labelled_date(phrase: Phrase) -> Term | None:
+def _labelled_date(phrase: Phrase, sentence: Sentence) -> Term | None:
     """A date before the label is the label's only within one clause; if both sides could be, neither is."""
     if phrase.terms[0].type != "DATE":
         return phrase.terms[-1]
@@ -39,6 +39,9 @@ def _labelled_date(phrase: Phrase) -> Term | None:
     before, behind = phrase.span[:at], phrase.span[at + 1 :]
     if of_type(before, "COMMA") or of_type(behind[:1], "COLON"):
         return next(iter(later), None)
+    # "The board met on 16 March to set the ex date" dates the meeting.
+    if of_type(sentence.terms[: sentence.terms.index(earlier)][-1:], "ON", "OPENER"):
+        return None
     return earlier if not later or of_type(behind, "COMMA") else None
 
 

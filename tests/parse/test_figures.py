@@ -138,6 +138,7 @@ def test_the_ex_date_is_not_its_neighbour(sentence):
     "sentence",
     [
         "The board met on 16 March 2026 to set the ex date for 17 March 2026.",
+        "The board met on 16 March 2026 to set the ex date.",
         "The board met on 16 March 2026, leaving the ex date open.",
     ],
 )
