@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from caparse.store import Store
+
 ROOT = Path(__file__).parent.parent
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -20,3 +22,10 @@ def shared():
     if not (folder / "score.py").exists():
         pytest.skip("the reference material in ../shared is absent")
     return folder
+
+
+@pytest.fixture
+def store(tmp_path):
+    with Store.open(tmp_path / "store.db", create=True) as opened:
+        opened.db.execute("PRAGMA synchronous = OFF")
+        yield opened

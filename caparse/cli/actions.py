@@ -20,8 +20,8 @@ from caparse.cli.display import (
 from caparse.cli.terminal import fail, safe, say, table, warn
 
 if TYPE_CHECKING:
-    from caparse.ingest.store import Store
     from caparse.model.tracked import TrackedAction
+    from caparse.store import Store
 
 IdArgument = Annotated[str, typer.Argument(metavar="ID", help="From `caparse list`; its beginning will do.")]
 NoteOption = Annotated[str, typer.Option("--note", metavar="TEXT", help="Why. It is kept in the history.")]
@@ -103,7 +103,7 @@ def accept(
     action_id: IdArgument, note: NoteOption, db: options.DbOption = options.DEFAULT_DB, by: ByOption = None
 ) -> None:
     """Accept a flagged action, or dismiss a rejected file."""
-    from caparse.ingest.store import deciding
+    from caparse.store import deciding
 
     with options.open_store(db) as store:
         if report := store.find_rejected(action_id):
@@ -127,7 +127,7 @@ def correct(
     by: ByOption = None,
 ) -> None:
     """Correct one field of an action. The documents' own records stay as they were read."""
-    from caparse.ingest.store import deciding
+    from caparse.store import deciding
 
     options.refuse_stray_words(context)
     with options.open_store(db) as store:
@@ -173,6 +173,6 @@ def _who(by: str | None) -> str:
 
 
 def _text(argument: str) -> str:
-    from caparse.ingest.inputs import encodable
+    from caparse.read.inputs import encodable
 
     return encodable(argument)

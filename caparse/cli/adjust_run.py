@@ -13,14 +13,14 @@ from caparse.adjust.adjuster import Adjuster
 from caparse.adjust.errors import AdjustmentError
 from caparse.adjust.inputs import Inputs
 from caparse.adjust.typed_figures import GROUPING, Mark
+from caparse.book.reader import SeriesFile
+from caparse.book.run import OUTPUT_SUFFIXES, adjust_file, file_sink
+from caparse.book.sinks import JsonSink, Sink
+from caparse.book.table import SeriesFileError
 from caparse.cli.adjust_view import TerminalSink
 from caparse.cli.display import finding_lines
 from caparse.cli.options import open_store
 from caparse.cli.terminal import NEEDS_ATTENTION, fail, safe, warn
-from caparse.export.series.reader import SeriesFile
-from caparse.export.series.run import OUTPUT_SUFFIXES, adjust_file, file_sink
-from caparse.export.series.sinks import JsonSink, Sink
-from caparse.export.series.table import SeriesFileError
 from caparse.model.action import CorporateAction
 
 _ROWS_SHOWN_BESIDE_A_FILE = 20
@@ -53,7 +53,7 @@ def trusted_action(notice: str, db: Path, accept_review: bool) -> CorporateActio
     elif Path(notice).suffix or os.sep in notice or not os.path.lexists(db):
         fail(f"{notice} is not a file" + ("" if os.path.lexists(db) else f", and there is no store {db}"))
     else:
-        from caparse.ingest.store import standing
+        from caparse.store import standing
 
         with open_store(db) as store:
             tracked = store.get(notice)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from caparse.adjust.series import AdjustedSeries, Series
 from caparse.adjust.summary import Summary
+from caparse.book.explanation import closing, opening
+from caparse.book.table import Cell
 from caparse.cli.terminal import safe, say, table
-from caparse.export.series.explanation import closing, opening
-from caparse.export.series.table import Cell
 from caparse.model.action import CorporateAction
 from caparse.model.paths import as_text
 

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from caparse.cli import actions, adjust, export, ingest, parse, text
+from caparse.cli import actions, adjust, export, ingest, parse, review, text
 from caparse.cli.terminal import WRONG_CALL, warn
 from caparse.version import __version__
 
@@ -41,7 +41,7 @@ def _options(
     pass
 
 
-for _commands in (parse, text, adjust, ingest, actions, export):
+for _commands in (parse, text, adjust, ingest, actions, export, review):
     _commands.register(app)
 
 

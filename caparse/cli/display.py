@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from caparse.cli.terminal import safe
 
 if TYPE_CHECKING:
-    from caparse.ingest.store import Store
     from caparse.model.report import Finding, Report
     from caparse.model.tracked import TrackedAction
+    from caparse.store import Store
 
 ACTION_HEADER = ("ID", "EX DATE", "STATUS", "COMPANY", "ISIN", "EVENTS")
 REJECTED_HEADER = ("ID", "FILE", "CODE", "CAUSE")
@@ -34,7 +34,7 @@ def count_line(statuses: Counter[str]) -> str:
 
 
 def store_line(store: "Store") -> str:
-    from caparse.ingest.query import ActionFilter
+    from caparse.store.query import ActionFilter
 
     upcoming, review = store.count(ActionFilter(upcoming=True)), store.count(ActionFilter(("review",)))
     return (

@@ -1,9 +1,7 @@
-"""`caparse export`, `caparse schema` and `caparse report`."""
+"""`caparse export` and `caparse schema`."""
 
 import json
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from datetime import date
+from collections.abc import Iterable
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,8 +10,7 @@ import typer
 
 from caparse.cli import options
 from caparse.cli.display import counted
-from caparse.cli.progress import progress_bar
-from caparse.cli.terminal import fail, safe, say, warn
+from caparse.cli.terminal import safe, say, warn
 
 if TYPE_CHECKING:
     from caparse.export.selection import Selection
@@ -35,7 +32,6 @@ class Described(StrEnum):
 def register(app: typer.Typer) -> None:
     app.command()(export)
     app.command()(schema)
-    app.command()(report)
 
 
 def export(
@@ -65,7 +61,7 @@ def export(
         review=include_review or "review" in wanted.statuses,
         cancelled=include_cancelled or "cancelled" in wanted.statuses,
     )
-    with options.open_store(db) as store, _writing(out, db):
+    with options.open_store(db) as store, options.writing(out, db):
         _write(output_format, selection, store.actions(wanted), out)
     for held, count in sorted(selection.held_back.items()):
         state = "in review" if held == "review" else held
@@ -88,30 +84,6 @@ def schema(
     say(json.dumps(json_schema(Report if record is Described.report else TrackedAction), indent=2))
 
 
-def report(
-    out: Annotated[Path, typer.Option(metavar="FILE.html", help="The page to write.")],
-    db: options.DbOption = options.DEFAULT_DB,
-    max_image_mb: Annotated[
-        int, typer.Option(min=0, metavar="MB", help="Room for page images; further PDFs are shown as text.")
-    ] = 15,
-) -> None:
-    """Write the review page: one HTML file that works offline."""
-    from caparse.export.review.page import write_page
-
-    with options.open_store(db) as store, _writing(out, db), progress_bar() as progress:
-        page = write_page(
-            store, out, db=db, today=date.today(), image_bytes=max_image_mb * 10**6, progress=progress
-        )
-    warn(
-        f"Wrote {safe(str(out))} ({out.stat().st_size / 10**6:.1f} MB): {counted(page.actions, 'action')}, "
-        f"{page.flagged} to review, {page.upcoming} upcoming, {counted(page.rejected, 'rejected file')}"
-    )
-    if page.without_images:
-        warn(
-            f"Shown as text, without page images: {counted(page.without_images, 'PDF')} (see --max-image-mb)"
-        )
-
-
 def _write(
     output_format: Format, selection: "Selection", found: Iterable["TrackedAction"], out: Path
 ) -> None:
@@ -132,13 +104,3 @@ def _write(
         warn(safe(f"Skipped {action.id} ({action.company or 'company not stated'}): {action.reason}"))
     summary = f"Wrote {counted(selection.passed.total() - len(skipped), 'action')} as {amount} to {out}"
     warn(safe(f"{summary}; {len(skipped)} skipped" if skipped else summary))
-
-
-@contextmanager
-def _writing(out: Path, db: Path) -> Iterator[None]:
-    try:
-        if out.exists() and out.samefile(db):
-            fail(safe(f"cannot write {out}: it is the store"))
-        yield
-    except OSError as error:
-        fail(safe(f"cannot write {out}: {error.strerror or error}"))

@@ -17,7 +17,7 @@ from caparse.cli.terminal import NEEDS_ATTENTION, fail, safe, say, table, warn
 if TYPE_CHECKING:
     from caparse.ingest.reparse import Reread
     from caparse.ingest.run import Outcome
-    from caparse.ingest.store import Store
+    from caparse.store import Store
 
 _ROWS_SHOWN = 15
 
@@ -46,10 +46,10 @@ def ingest(
 ) -> None:
     """Parse new files into the store and join them into actions. Exits 1 if any of them needs a person."""
     from caparse.ingest.run import Ingest
-    from caparse.ingest.store.database import files_of
     from caparse.ingest.walk import Walk
     from caparse.ingest.worker_process import NoticeParser
     from caparse.ingest.workers import Guard
+    from caparse.store.database import files_of
 
     if not (paths or reparse or retry):
         fail("name a file, folder or zip to ingest, or give --reparse")

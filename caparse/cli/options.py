@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Annotated, get_args
 
 import typer
 
-from caparse.cli.terminal import fail
+from caparse.cli.terminal import fail, safe
 
 if TYPE_CHECKING:
-    from caparse.ingest.query import ActionFilter
-    from caparse.ingest.store import Store
+    from caparse.store import Store
+    from caparse.store.query import ActionFilter
 
 DEFAULT_DB = Path("caparse.db")
 DEFAULT_TIMEOUT = 60.0
@@ -76,9 +76,9 @@ def action_filter(
     changed_since: datetime | None = None,
 ) -> "ActionFilter":
     """The filter that the options above describe; a value that can match nothing is a wrong call."""
-    from caparse.ingest.query import ActionFilter
     from caparse.model.events import EventType
     from caparse.model.tracked import ActionStatus
+    from caparse.store.query import ActionFilter
 
     if since and until and since > until:
         fail("--from is after --to")
@@ -103,7 +103,7 @@ def refuse_stray_words(context: typer.Context) -> None:
 @contextmanager
 def failing_clearly() -> Iterator[None]:
     """Turns a fault of the call or its environment into a message and exit status 2."""
-    from caparse.ingest.errors import IngestError
+    from caparse.store.errors import IngestError
 
     try:
         yield
@@ -117,7 +117,7 @@ def failing_clearly() -> Iterator[None]:
 
 @contextmanager
 def open_store(db: Path, create: bool = False) -> Iterator["Store"]:
-    from caparse.ingest.store import Store
+    from caparse.store import Store
 
     with failing_clearly(), Store.open(db, create=create) as store:
         yield store
@@ -134,3 +134,14 @@ def _among(values: list[str] | None, known: tuple[str, ...], flag: str) -> tuple
             hint = "; for rejected files, use `caparse list --rejected`" if value == "rejected" else ""
             fail(f"{flag} takes {', '.join(known)}, not '{value}'{hint}")
     return chosen
+
+
+@contextmanager
+def writing(out: Path, db: Path) -> Iterator[None]:
+    """Turns a failure to write `out` into one line and exit status 2."""
+    try:
+        if out.exists() and out.samefile(db):
+            fail(safe(f"cannot write {out}: it is the store"))
+        yield
+    except OSError as error:
+        fail(safe(f"cannot write {out}: {error.strerror or error}"))

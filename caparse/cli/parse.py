@@ -15,7 +15,7 @@ from caparse.cli.progress import progress_bar
 from caparse.cli.terminal import NEEDS_ATTENTION, say, warn
 
 if TYPE_CHECKING:
-    from caparse.ingest.worker_process import Parsed
+    from caparse.store.parsed import Parsed
 
 JsonOption = Annotated[bool, typer.Option("--json", help="One report a line, as JSON.")]
 

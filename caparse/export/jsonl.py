@@ -6,8 +6,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from caparse.export.atomic import atomic_path
 from caparse.model.tracked import TrackedAction
+from caparse.output.atomic import atomic_path
 
 # JSON allows these raw, but some line readers split on them and terminals obey the C1 controls.
 _ESCAPES = {code: f"\\u{code:04x}" for code in (*range(0x7F, 0xA0), 0x2028, 0x2029)}

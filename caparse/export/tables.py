@@ -7,12 +7,12 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from caparse.export.atomic import atomic_path
-from caparse.export.cells import csv_text, xlsx_text
 from caparse.export.rows import COLUMNS, Value, rows_of
 from caparse.model.base import plain
 from caparse.model.paths import as_text
 from caparse.model.tracked import TrackedAction
+from caparse.output.atomic import atomic_path
+from caparse.output.cells import csv_text, xlsx_text
 
 _EXCEL_DIGITS = 15
 _EXCEL_ROWS = 1_048_576

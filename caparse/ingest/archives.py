@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import BinaryIO
 
-from caparse.ingest.inputs import Content, Input, Place, Refusal, is_clutter, oversize
+from caparse.read.inputs import Content, Input, Place, Refusal, is_clutter, oversize
 from caparse.read.limits import MAX_FILE_BYTES
 from caparse.read.sniff import content_type
 

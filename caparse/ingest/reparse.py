@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from caparse.ingest.inputs import Content, Place
-from caparse.ingest.store import Store, standing
-from caparse.ingest.worker_process import Parsed
 from caparse.ingest.workers import FAULT_CODES
 from caparse.model.paths import flatten
 from caparse.model.report import Report
+from caparse.read.inputs import Content, Place
+from caparse.store import Store, standing
+from caparse.store.parsed import Parsed
 
 
 class Reread(NamedTuple):

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 
-from caparse.ingest.inputs import Content, Place, Refusal
 from caparse.ingest.reparse import Reread, difference, stored_originals
-from caparse.ingest.store import Store, intake, standing
-from caparse.ingest.store.catalog import Change
 from caparse.ingest.walk import Walk
-from caparse.ingest.worker_process import Parsed, Parser
+from caparse.ingest.worker_process import Parser
 from caparse.ingest.workers import Guard, parse_all
+from caparse.read.inputs import Content, Place, Refusal
+from caparse.store import Store, intake, standing
+from caparse.store.catalog import Change
+from caparse.store.parsed import Parsed
 
 # A batch is what a kill can cost, and what another ingest has to wait for.
 _BATCH_SECONDS = 1.0

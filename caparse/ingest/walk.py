@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
 
 from caparse.ingest.archives import is_zip, unpack
-from caparse.ingest.errors import IngestError
-from caparse.ingest.inputs import Content, Input, Place, Refusal, encodable, is_clutter, oversize
+from caparse.read.inputs import Content, Input, Place, Refusal, encodable, is_clutter, oversize
 from caparse.read.limits import MAX_FILE_BYTES
+from caparse.store.errors import IngestError
 
 _UNFINISHED_SUFFIXES = (".crdownload", ".part", ".partial", ".download")
 

@@ -10,30 +10,17 @@ from dataclasses import dataclass
 from itertools import count
 from multiprocessing import parent_process
 from multiprocessing.connection import Connection
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
-from caparse.model.report import Report, Status
+from caparse.model.report import Report
 from caparse.read import ReaderName
+from caparse.store.parsed import Parsed
 
 OUT_OF_MEMORY_EXIT = 86
 _PR_SET_PDEATHSIG = 1
 _FILES_BETWEEN_COLLECTIONS = 100
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 """A page is many thousands of short-lived objects, which Python's default scans over and over."""
-
-
-class Parsed(NamedTuple):
-    """A report as plain data, which is cheap to pass between processes and to print."""
-
-    status: Status
-    json: str
-
-    @classmethod
-    def of(cls, report: Report) -> "Parsed":
-        return cls(report.status, report.model_dump_json())
-
-    def report(self) -> Report:
-        return Report.model_validate_json(self.json)
 
 
 class Parser(Protocol):

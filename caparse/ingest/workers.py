@@ -13,12 +13,13 @@ from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from caparse.ingest.errors import IngestError
-from caparse.ingest.inputs import Content, Input, Refusal
 from caparse.ingest.walk import Walk, place_of
-from caparse.ingest.worker_process import OUT_OF_MEMORY_EXIT, NoticeParser, Parsed, Parser, serve
+from caparse.ingest.worker_process import OUT_OF_MEMORY_EXIT, NoticeParser, Parser, serve
 from caparse.model.report import Report
 from caparse.read import ReaderName
+from caparse.read.inputs import Content, Input, Refusal
+from caparse.store.errors import IngestError
+from caparse.store.parsed import Parsed
 
 FAULT_CODES = ("parse-timeout", "parse-memory", "parse-crash")
 """Rejections that say as much about the machine as about the file."""

@@ -30,6 +30,17 @@ class Superseded(Record):
     source: Source | None = None
 
 
+class ShareClass(Record):
+    """One class of the company's shares, with the terms and the result that are its own."""
+
+    name: str | None = None
+    isin: str | None = None
+    products: tuple[str, ...] = ()
+    events: tuple[Event, ...] = ()
+    """Empty where the action's own events hold for this class."""
+    result: Result | None = None
+
+
 class CorporateAction(Record):
     schema_version: Literal[1] = 1
     language: str
@@ -40,11 +51,17 @@ class CorporateAction(Record):
     issue_date: date | None = None
     effective_date: date | None = None
     last_cum_date: date | None = None
+    last_trading_date: date | None = None
+    """The day on which trading in the contracts ends, as after a takeover."""
+    book_out_date: date | None = None
+    """The day on which open positions are closed."""
     page_date: date | None = None
     """A web page's or a post's bare date line, which is neither the issue date nor the ex date."""
     update_date: date | None = None
     """The date of the latest update or correction in the text."""
     company: str | None = None
+    share_class: str | None = None
+    """The one class that the notice is about, where its title names one: "registered", "preference"."""
     isins: tuple[str, ...] = ()
     rule_sections: tuple[str, ...] = ()
     products: tuple[Product, ...] = ()
@@ -61,6 +78,8 @@ class CorporateAction(Record):
     product_changes: tuple[ProductChange, ...] = ()
     procedure: Procedure | None = None
     result: Result | None = None
+    share_classes: tuple[ShareClass, ...] = ()
+    """Each class, where their terms or results differ. `events` and `result` repeat the first one's."""
     superseded: tuple[Superseded, ...] = ()
     sources: dict[str, Source] = {}
     """Each value's place, by dotted path: `company`, `events.0.amount`, `result.strikes.12`."""

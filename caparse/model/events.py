@@ -1,5 +1,6 @@
 """The corporate events and their terms. A term that the notice does not state is null."""
 
+from datetime import date
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -17,11 +18,20 @@ class Component(Record):
     per: Figure
 
 
+class Instalment(Record):
+    """One part of a payment that goes ex on several days."""
+
+    amount: Money | None = None
+    ex_date: date | None = None
+
+
 class CashEvent(Record):
     amount: Money | None = None
     regular_dividend: Money | None = None
     paid_per: CashBasis | None = None
     """Whether the amount counts before or after a consolidation in the same notice."""
+    instalments: tuple[Instalment, ...] = ()
+    """Every part of a payment in instalments. `amount` is then the part due on the effective date."""
 
 
 class SpecialDividend(CashEvent):
@@ -32,6 +42,8 @@ class SpecialDividend(CashEvent):
 
 class CapitalRepayment(CashEvent):
     type: Literal["capital_repayment"] = "capital_repayment"
+    face_value_cut: bool | None = None
+    """True where the repayment is made by reducing the shares' face value."""
 
 
 class ShareExchange(Record):
@@ -54,6 +66,8 @@ class Merger(ShareExchange):
     cash: Money | None = None
     """Paid for every `old_shares` shares."""
     acquirer: str | None = None
+    voluntary: bool | None = None
+    """True for an offer that holders may refuse, false for a merger that binds them all."""
 
 
 class ShareIssue(Record):
@@ -65,6 +79,9 @@ class ShareIssue(Record):
 
 class BonusIssue(ShareIssue):
     type: Literal["bonus_issue"] = "bonus_issue"
+    dividend_disadvantage: Money | None = None
+    stock_dividend: bool | None = None
+    """True where the new shares are paid as a dividend."""
 
 
 class RightsIssue(ShareIssue):

@@ -27,7 +27,7 @@ class StrikeRow(Record):
 class SettlementRow(Record):
     product: str | None = None
     expiry: str
-    """Year and month, as in 2024-09."""
+    """Year and month, as in 2024-09; empty where the row names none."""
     old: Figure | None = None
     new: Figure
 
@@ -38,6 +38,16 @@ class EqualizationRow(Record):
     strike: Figure
     put_call: Literal["C", "P"]
     value: Figure
+
+
+class OptionPriceRow(Record):
+    """The final price at which an option series is settled. The strike is unscaled."""
+
+    product: str | None = None
+    expiry: str
+    strike: Figure
+    put_call: Literal["C", "P"]
+    price: Figure
 
 
 class NamedClose(Record):
@@ -64,4 +74,5 @@ class Result(Record):
     strikes: tuple[StrikeRow, ...] = ()
     settlement_prices: tuple[SettlementRow, ...] = ()
     equalization: tuple[EqualizationRow, ...] = ()
+    option_prices: tuple[OptionPriceRow, ...] = ()
     not_adjusted: tuple[str, ...] = ()

@@ -14,8 +14,8 @@ from datetime import date
 from pathlib import Path
 
 from caparse.export.jsonl import write_jsonl
-from caparse.export.review.page import write_page
-from caparse.ingest.store import Store
+from caparse.review.page import write_page
+from caparse.store import Store
 from tests.support.browser import chromium
 from tests.support.circulars import random_circular
 from tests.support.sample_store import ingest, mistyped

@@ -4,8 +4,8 @@ import pytest
 from typer.testing import CliRunner
 
 from caparse.cli.app import app
-from caparse.ingest.store import Store
 from caparse.model.tracked import TrackedAction
+from caparse.store import Store
 from tests.support.records import ISIN, UNREAD, add, circular, dividend, offer, page
 
 

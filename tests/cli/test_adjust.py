@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 from typer.testing import CliRunner
 
 from caparse.cli.app import app
-from caparse.ingest.store import Store
+from caparse.store import Store
 from tests.support.records import UNREAD, add, circular
 
 POSITIONS = (

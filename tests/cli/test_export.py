@@ -7,8 +7,8 @@ import pytest
 from typer.testing import CliRunner
 
 from caparse.cli.app import app
-from caparse.ingest.store import Store
 from caparse.model.tracked import TrackedAction
+from caparse.store import Store
 from tests.support.sample_store import MISTYPED, PAST, SPLIT, ingest
 
 WITHDRAWN = "special-dividend-withdrawn-page-en.txt"

@@ -12,8 +12,8 @@ import pytest
 from typer.testing import CliRunner
 
 from caparse.cli.app import app
-from caparse.ingest.errors import StoreError
-from caparse.ingest.store import Store
+from caparse.store import Store
+from caparse.store.errors import StoreError
 from tests.support.circulars import random_circular
 from tests.support.records import write
 from tests.support.typeset import typeset

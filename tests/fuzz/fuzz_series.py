@@ -28,10 +28,10 @@ from openpyxl import Workbook
 from caparse.adjust import AdjustmentError, Series
 from caparse.adjust.adjuster import Adjuster
 from caparse.adjust.inputs import read_inputs
-from caparse.export.cells import xlsx_text
-from caparse.export.series.reader import SeriesFile
-from caparse.export.series.run import OUTPUT_SUFFIXES, adjust_file, file_sink
-from caparse.export.series.table import SeriesFileError
+from caparse.book.reader import SeriesFile
+from caparse.book.run import OUTPUT_SUFFIXES, adjust_file, file_sink
+from caparse.book.table import SeriesFileError
+from caparse.output.cells import xlsx_text
 
 HANG_SECONDS = 10
 CLEAN = [

@@ -2,11 +2,11 @@ import sqlite3
 
 import pytest
 
-from caparse.ingest.errors import StoreError
 from caparse.ingest.run import Ingest
-from caparse.ingest.store import Store, deciding
 from caparse.ingest.walk import Walk
 from caparse.ingest.workers import Guard
+from caparse.store import Store, deciding
+from caparse.store.errors import StoreError
 from caparse.version import __version__
 from tests.support.records import UNREAD, RecordParser, as_bytes, circular, dividend, page, write
 

@@ -6,10 +6,10 @@ import zipfile
 import pytest
 
 from caparse.ingest import archives
-from caparse.ingest.errors import IngestError
-from caparse.ingest.inputs import Refusal
 from caparse.ingest.walk import Walk
+from caparse.read.inputs import Refusal
 from caparse.read.limits import MAX_FILE_BYTES
+from caparse.store.errors import IngestError
 from tests.support.records import write
 
 posix_only = pytest.mark.skipif(sys.platform != "linux", reason="needs links, pipes and raw file names")

@@ -6,9 +6,9 @@ import time
 import psutil
 import pytest
 
-from caparse.ingest.errors import IngestError
-from caparse.ingest.inputs import Content, Place, Refusal
 from caparse.ingest.workers import Guard, parse_all, parse_guarded
+from caparse.read.inputs import Content, Place, Refusal
+from caparse.store.errors import IngestError
 from tests.support.records import RecordParser, as_bytes, circular
 
 GOOD = as_bytes(circular())

@@ -9,10 +9,10 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from caparse.ingest.inputs import Content, Place
-from caparse.ingest.store import intake
-from caparse.ingest.worker_process import Parsed
 from caparse.model.report import Finding, Report, status_of
+from caparse.read.inputs import Content, Place
+from caparse.store import intake
+from caparse.store.parsed import Parsed
 from tests.support.circulars import random_circular
 
 ISIN, OTHER_ISIN = "CH0900000016", "CH0900000024"

@@ -3,8 +3,8 @@
 import tempfile
 from pathlib import Path
 
-from caparse.export.review.page import write_page
-from caparse.ingest.store import Store
+from caparse.review.page import write_page
+from caparse.store import Store
 from tests.support.browser import chromium
 from tests.support.sample_store import DISPUTED, TODAY, ingest, write_downloads
 

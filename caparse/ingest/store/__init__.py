@@ -1,5 +1,0 @@
-"""The store: one SQLite file with the originals, their reports, the decisions and the joined actions."""
-
-from caparse.ingest.store.reading import Store
-
-__all__ = ["Store"]

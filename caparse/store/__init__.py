@@ -1,0 +1,5 @@
+"""The store: one SQLite file with the originals, their reports, the decisions and the joined actions."""
+
+from caparse.store.reading import Store
+
+__all__ = ["Store"]

@@ -1,0 +1,19 @@
+"""A report in the form in which it travels from a worker to the store."""
+
+from typing import NamedTuple
+
+from caparse.model.report import Report, Status
+
+
+class Parsed(NamedTuple):
+    """A report as plain data, which is cheap to pass between processes and to print."""
+
+    status: Status
+    json: str
+
+    @classmethod
+    def of(cls, report: Report) -> "Parsed":
+        return cls(report.status, report.model_dump_json())
+
+    def report(self) -> Report:
+        return Report.model_validate_json(self.json)

@@ -1,0 +1,66 @@
+"""What an ingest asks of the store: which files it knows, and which of them need a person."""
+
+import json
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from caparse.model.tracked import TrackedAction
+from caparse.read.inputs import Content
+from caparse.store.reading import FIRST_NAME, OPEN_REJECTION, Store
+
+_DOUBTFUL_WITHDRAWAL = """action.status = 'cancelled' AND document.status = 'review'
+    AND json_extract(report, '$.action.withdrawn')
+    AND NOT EXISTS (SELECT 1 FROM decision_document AS seen WHERE seen.sha256 = document.sha256 AND member)"""
+"""A flagged withdrawal cancels, but someone has to see that it does."""
+_CHECKSUMS_PER_QUERY = 500
+
+
+class Standing(NamedTuple):
+    sha256: str
+    status: str
+    action_to_review: str | None
+    is_open_rejection: bool
+
+
+def is_filed(store: Store, content: Content) -> bool | None:
+    """Whether the store knows that this place holds this content; None if the content is new to it."""
+    row = store.db.execute(
+        """SELECT EXISTS (SELECT 1 FROM file WHERE location = :place AND sha256 = :sha256 AND current)
+        FROM document WHERE sha256 = :sha256""",
+        {"sha256": content.sha256, "place": content.place.location},
+    ).fetchone()
+    return bool(row[0]) if row else None
+
+
+def documents(store: Store, checksums: Iterable[str]) -> Iterator[Standing]:
+    query = f"""SELECT sha256, document.status, action.id, {OPEN_REJECTION}
+        FROM json_each(?) CROSS JOIN document ON sha256 = value
+        LEFT JOIN statement ON statement.key = document.statement
+        LEFT JOIN action ON action.id = statement.action
+            AND (action.status = 'review' OR {_DOUBTFUL_WITHDRAWAL})"""
+    remaining = iter(checksums)
+    while batch := list(islice(remaining, _CHECKSUMS_PER_QUERY)):
+        yield from map(Standing._make, store.db.execute(query, (json.dumps(batch),)).fetchall())
+
+
+def needs_review(store: Store, tracked: TrackedAction) -> bool:
+    """A doubtful withdrawal cancels its action, but still needs a person."""
+    if tracked.status != "cancelled":
+        return tracked.status == "review"
+    return any(each.action_to_review for each in documents(store, [ref.sha256 for ref in tracked.documents]))
+
+
+def statuses(store: Store, ids: Iterable[str]) -> dict[str, str]:
+    """Of those actions that still go by these ids."""
+    query = "SELECT action.id, status FROM json_each(?) CROSS JOIN action ON action.id = value"
+    return dict(store.db.execute(query, (json.dumps(list(ids)),)))
+
+
+def names_and_causes(store: Store) -> Iterable[tuple[str, str, str | None]]:
+    """Each document's checksum and name, and the code that it was rejected with."""
+    return store.db.execute(
+        f"""SELECT sha256, {FIRST_NAME} AS name,
+            CASE status WHEN 'rejected' THEN json_extract(report, '$.findings[0].code') END
+        FROM document ORDER BY name, sha256"""
+    )

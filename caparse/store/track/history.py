@@ -1,0 +1,94 @@
+"""What each document of an action brought, in the order in which they were written."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from caparse.model.action import CorporateAction
+from caparse.model.base import Money, Record
+from caparse.model.paths import as_text
+from caparse.model.tracked import Decision, HistoryEntry
+from caparse.model.wording import describe_event, event_name
+from caparse.store.join.values import same
+from caparse.store.track.statement import Statement, by_authority
+
+_LANGUAGES = {"en": "English", "de": "German"}
+_NO_TERMS = frozenset({"type", "acquirer", "old_name", "new_name"})
+
+
+def document_history(statements: Iterable[Statement]) -> list[HistoryEntry]:
+    entries: list[HistoryEntry] = []
+    known: dict[str, tuple[Statement, object]] = {}
+    for statement in sorted(by_authority(statements), key=lambda statement: statement.dated or date.max):
+        changes = []
+        for label, value in _terms(statement).items():
+            earlier, old = known.setdefault(label, (statement, value))
+            if statement.supersedes(earlier):
+                known[label] = (statement, value)
+                if not same(old, value):
+                    changes.append(f"{label} {as_text(old)} -> {as_text(value)}")
+        entries.append(_entry(statement, changes, is_first=not entries))
+    return entries
+
+
+def decision_entry(decision: Decision) -> HistoryEntry:
+    what = f"set {decision.field} to {decision.value}" if decision.kind == "correct" else "accepted it"
+    return HistoryEntry(
+        kind="corrected" if decision.kind == "correct" else "accepted",
+        dated=decision.at.date(),
+        summary=f"{decision.by} {what}: {decision.note}",
+    )
+
+
+def _entry(statement: Statement, changes: list[str], is_first: bool) -> HistoryEntry:
+    action = statement.action
+    entry = HistoryEntry(
+        kind="announced",
+        dated=statement.dated,
+        summary="; ".join(map(describe_event, action.events)) or "no event was read",
+        sha256=statement.sha256,
+    )
+    if action.withdrawn:
+        return entry.model_copy(update={"kind": "withdrawn"})
+    if changes:
+        return entry.model_copy(update={"kind": "updated", "summary": "; ".join(changes)})
+    if action.result:
+        return entry.model_copy(update={"kind": "result", "summary": _result_summary(action)})
+    if is_first:
+        return entry
+    kind = (action.document_kind or "document").replace("_", " ")
+    summary = f"{_LANGUAGES.get(action.language, action.language)} {kind}: {entry.summary}"
+    return entry.model_copy(update={"kind": "confirmed", "summary": summary})
+
+
+def _result_summary(action: CorporateAction) -> str:
+    parts = [f"part {action.part}"] if action.part else []
+    if result := action.result:
+        parts += [f"R-factor {as_text(result.r_factor)}"] if result.r_factor else []
+        parts += [f"close {result.closing_price}"] if result.closing_price else []
+        rows = sum(map(len, (result.sizes, result.strikes, result.settlement_prices, result.equalization)))
+        parts += [f"{rows} row(s)"] if rows else []
+    return ", ".join(parts) or "published"
+
+
+def _terms(statement: Statement) -> dict[str, object]:
+    """The values whose change makes an update, by the label that a person reads."""
+    action = statement.action
+    terms: dict[str, object] = {
+        "ex date": action.effective_date,
+        "R-factor": action.r_factor,
+        "method": None if action.withdrawn else action.method,
+    }
+    if statement.is_circular:
+        terms["ISINs"] = ", ".join(sorted(action.isins)) or None
+        terms["products"] = ", ".join(sorted(product.code for product in action.products)) or None
+    for event in action.events:
+        for name, value in event:
+            if name not in _NO_TERMS and (isinstance(value, Money) or not isinstance(value, Record | tuple)):
+                terms[f"{event_name(event.type)}: {name.replace('_', ' ')}"] = value
+        if (
+            statement.is_circular
+            and getattr(event, "amount", None)
+            and not getattr(event, "regular_dividend", 1)
+        ):
+            terms[f"{event_name(event.type)}: regular dividend"] = "none"
+    return {label: value for label, value in terms.items() if value is not None}
