@@ -5,7 +5,6 @@ import os
 import random
 import subprocess
 import sys
-import time
 from contextlib import suppress
 
 import pytest
@@ -21,6 +20,22 @@ from tests.support.typeset import typeset
 ACTIONS = 12
 # Batches of one document, so that a short ingest has many commits for a kill or a rival to fall between.
 IN_SMALL_BATCHES = "import caparse.ingest.run as r, caparse.cli.app as a; r._BATCH_SECONDS = 0; a.main()"
+# Ends without any clean-up, as a kill does, just before the store's nth commit.
+DYING = """
+import itertools, os, sqlite3
+connect, commits = sqlite3.connect, itertools.count(1)
+
+def die_in_time(statement):
+    if statement.upper().startswith("COMMIT") and next(commits) == {}:
+        os._exit(9)
+
+def watched(*arguments, **options):
+    db = connect(*arguments, **options)
+    db.set_trace_callback(die_in_time)
+    return db
+
+sqlite3.connect = watched
+"""
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX system")
 
 
@@ -28,8 +43,9 @@ def run(*arguments):
     return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
 
 
-def start(inbox, db, **options):
-    command = [sys.executable, "-c", IN_SMALL_BATCHES, "ingest", inbox, "--db", db, "--json", "--jobs=1"]
+def start(inbox, db, prelude="", **options):
+    script = prelude + IN_SMALL_BATCHES
+    command = [sys.executable, "-c", script, "ingest", inbox, "--db", db, "--json", "--jobs=1"]
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
     return subprocess.Popen(command, text=True, **streams)
 
@@ -91,13 +107,11 @@ def test_the_order_of_documents_does_not_matter(inbox, unbroken, tmp_path, seed)
 
 def test_killed_ingests_converge(inbox, unbroken, tmp_path):
     db, survivors = tmp_path / "db", []
-    for has_reached in (db.exists, lambda: stored(db) >= 2, lambda: stored(db) >= 14):
-        with start(inbox, db) as process:
-            while process.poll() is None and not has_reached():
-                time.sleep(0.001)
-            process.kill()
+    for commit in (1, 5, 12):
+        with start(inbox, db, DYING.format(commit)) as process:
+            assert process.wait() == 9
         survivors.append(stored(db))
-    assert survivors[0] < 25
+    assert 0 == survivors[0] < survivors[1] < survivors[2] < 25
     assert json.loads(run("ingest", inbox, "--db", db, "--json").stdout)["new"] == 25 - survivors[-1]
     assert state(db) == unbroken
 

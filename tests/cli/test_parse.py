@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 
 from caparse.cli.app import app
 from tests.support.circulars import random_circular
-from tests.support.records import write
+from tests.support.records import RecordParser, write
 from tests.support.typeset import typeset
 
 CIRCULAR = random_circular(random.Random(1), "en", split=False)
@@ -61,9 +61,11 @@ def test_validate_shows_only_what_needs_attention(tmp_path):
 
 
 @pytest.mark.parametrize("command", ["parse", "validate"])
-def test_the_deadline_guards_both_commands(tmp_path, command):
-    result = run(command, "--json", "--timeout=0.001", write(tmp_path, a=typeset(CIRCULAR)))
-    assert reports(result)[0]["findings"][0]["code"] == "parse-timeout"
+def test_the_deadline_guards_both_commands(tmp_path, monkeypatch, command):
+    monkeypatch.setattr("caparse.ingest.worker_process.NoticeParser", lambda *_: RecordParser())
+    [report] = reports(run(command, "--json", "--timeout=0.01", write(tmp_path, a=b"hang")))
+    assert report["findings"][0]["code"] == "parse-timeout"
+    assert "after 0.01 seconds" in report["findings"][0]["message"]
 
 
 def test_output_to_a_full_disk_exits_2(tmp_path, monkeypatch):

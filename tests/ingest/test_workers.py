@@ -6,6 +6,7 @@ import time
 import psutil
 import pytest
 
+from caparse.ingest import workers
 from caparse.ingest.workers import Guard, parse_all, parse_guarded
 from caparse.read.inputs import Content, Place, Refusal
 from caparse.store.errors import IngestError
@@ -30,18 +31,32 @@ def test_reports_keep_the_order_of_the_inputs():
     assert outcomes(inputs, jobs=3) == ["not-a-notice", *["ok"] * 5, "too-large"]
 
 
+@pytest.fixture
+def hangs_are_overdue(monkeypatch):
+    """Backdates a hanging file, so that no sound file has to beat a short deadline."""
+    begin = workers._Worker.begin
+
+    def backdated(worker, content):
+        begin(worker, content)
+        if content.data == b"hang":
+            worker.started -= Guard().timeout
+
+    monkeypatch.setattr(workers._Worker, "begin", backdated)
+
+
+@pytest.mark.usefixtures("hangs_are_overdue")
 @pytest.mark.parametrize("jobs", [1, 2])
 @pytest.mark.parametrize(
-    ("fault", "code", "guard"),
+    ("fault", "code"),
     [
-        (b"hang", "parse-timeout", {"timeout": 1}),
-        (b"crash", "parse-crash", {}),
-        (b"raise", "parse-crash", {}),
-        (b"gulp", "parse-memory", {}),
+        (b"hang", "parse-timeout"),
+        (b"crash", "parse-crash"),
+        (b"raise", "parse-crash"),
+        (b"gulp", "parse-memory"),
     ],
 )
-def test_a_fault_costs_one_file(fault, code, guard, jobs):
-    assert outcomes(contents(GOOD, fault, GOOD, GOOD), jobs=jobs, **guard) == ["ok", code, "ok", "ok"]
+def test_a_fault_costs_one_file(fault, code, jobs):
+    assert outcomes(contents(GOOD, fault, GOOD, GOOD), jobs=jobs) == ["ok", code, "ok", "ok"]
 
 
 def test_spawned_workers_are_guarded_too():
