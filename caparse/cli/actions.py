@@ -87,8 +87,8 @@ def show(
                 print_json(report.model_dump_json())
             else:
                 say("\n".join(finding_lines(report.file, report.findings)))
-                for at, by, note in store.dismissals(report.sha256):
-                    say(safe(f"Dismissed {at} by {by}: {note}"))
+                for each in store.dismissals(report.sha256):
+                    say(safe(f"Dismissed {each.at} by {each.by}: {each.note}"))
             return
         tracked = store.get(action_id)
         if as_json:

@@ -4,24 +4,20 @@ Only what a change touches is joined again, and always from scratch, so the time
 the store and the outcome does not depend on the order. A Catalog lives for one transaction.
 """
 
-import hashlib
 import json
 from collections.abc import Iterable, Iterator
 from sqlite3 import Connection
 from typing import NamedTuple
 
-from caparse.model.action import CorporateAction
-from caparse.model.events import IsinChange
 from caparse.model.report import Report
-from caparse.model.tracked import Decision, TrackedAction
-from caparse.store.join.evidence import Evidence, evidence_of, product_codes
+from caparse.store import decision_log
+from caparse.store.action_rows import ActionWriter
+from caparse.store.join.evidence import Evidence, evidence_of
 from caparse.store.join.grouping import Joined, group
 from caparse.store.join.matching import FAR, Link, compare
-from caparse.store.query import day_of
-from caparse.store.reading import facet, timestamp
-from caparse.store.track.assembly import assemble
-from caparse.store.track.decisions import Recorded
-from caparse.store.track.statement import Statement, date_of, fingerprint
+from caparse.store.records import reading_record
+from caparse.store.track.clauses import markable_wording
+from caparse.store.track.statement import date_of, fingerprint
 
 _EVERY_DAY = (0, 10**7)
 _CANDIDATES = """
@@ -32,12 +28,16 @@ _CANDIDATES = """
 
 
 class Change(NamedTuple):
+    """An action that is new, or that a person would call changed."""
+
     id: str
     former_ids: frozenset[str]
     """What its documents belonged to before; empty for a new action."""
 
 
 class Catalog:
+    """Takes documents in and out, and then joins again the actions that they touch."""
+
     def __init__(self, db: Connection) -> None:
         self._db = db
         self._touched: set[str] = set()
@@ -45,6 +45,7 @@ class Catalog:
         self._reports: dict[str, Report] = {}
         self._found: dict[str, tuple[list[str], list[str]]] = {}
         self._orphaned_actions: set[str] = set()
+        self._declared: dict[str, dict[str, bool]] | None = None
 
     def enter(self, report: Report) -> str | None:
         """The key of the report's statement, which is indexed if it is new."""
@@ -68,6 +69,8 @@ class Catalog:
                 ),
             )
             self._db.executemany("INSERT OR IGNORE INTO join_key VALUES (?, ?, ?)", self._index_rows(key))
+            wordings = filter(None, (markable_wording(finding, action) for finding in report.findings))
+            self._db.executemany("INSERT OR IGNORE INTO clause VALUES (?, ?)", [(w, key) for w in wordings])
         return key
 
     def leave(self, key: str, sha256: str) -> None:
@@ -79,8 +82,12 @@ class Catalog:
             self._touched.add(key)
             return
         self._touched.update(other for other, _ in self._links_of(key))
+        for action_id in self._actions_of([key]):
+            self._orphaned_actions.add(action_id)
+            members = self._db.execute("SELECT key FROM statement WHERE action = ?", (action_id,))
+            self._touched.update(member for (member,) in members)
         self._touched.discard(key)
-        self._orphaned_actions |= self._actions_of([key])
+        self._db.execute("DELETE FROM clause WHERE statement = ?", (key,))
         self._db.executemany(
             "DELETE FROM join_key WHERE (key, day, statement) = (?, ?, ?)", self._index_rows(key)
         )
@@ -88,22 +95,28 @@ class Catalog:
         self._found.clear()
 
     def touch(self, keys: Iterable[str]) -> None:
+        """Has the actions of these statements joined again, as after a decision."""
         self._touched.update(keys)
 
     def neighbourhood(self, key: str) -> list[Joined]:
         """The actions made of every statement that is linked to this one, however indirectly."""
+        if self._declared is None:
+            self._declared = decision_log.declared_pairs(self._db)
         reached, pending = {key}, [key]
         links: dict[tuple[str, str], Link] = {}
         while pending:
             current = pending.pop()
-            for other, link in self._links_of(current):
+            same = {
+                other: Link.CERTAIN for other, is_same in self._declared.get(current, {}).items() if is_same
+            }
+            for other, link in (dict(self._links_of(current)) | same).items():
                 links[min(current, other), max(current, other)] = link
                 if other not in reached:
                     reached.add(other)
                     pending.append(other)
-        return group({member: self._evidence_of(member) for member in reached}, links)
+        return group({member: self._evidence_of(member) for member in reached}, links, self._declared)
 
-    def settle(self) -> list[Change]:
+    def update_actions(self) -> list[Change]:
         """Brings the actions up to date with all that was entered, left or touched."""
         actions: list[Joined] = []
         while self._touched:
@@ -112,7 +125,8 @@ class Catalog:
                 actions.append(joined)
         former = {joined.id: frozenset(self._actions_of(joined.members)) for joined in actions}
         gone = self._orphaned_actions.union(*former.values()) - former.keys()
-        changes = [Change(joined.id, former[joined.id]) for joined in actions if self._write(joined)]
+        writer = ActionWriter(self._db, self._reports)
+        changes = [Change(joined.id, former[joined.id]) for joined in actions if writer.write(joined)]
         self._db.executemany("DELETE FROM action WHERE id = ?", [(action_id,) for action_id in gone])
         return changes
 
@@ -123,7 +137,8 @@ class Catalog:
     def _evidence_of(self, key: str) -> Evidence:
         if key not in self._evidence:
             (text,) = self._db.execute("SELECT evidence FROM statement WHERE key = ?", (key,)).fetchone()
-            self._evidence[key] = Evidence.from_json(text)
+            with reading_record("how its documents are joined"):
+                self._evidence[key] = Evidence.from_json(text)
         return self._evidence[key]
 
     def _links_of(self, key: str) -> Iterator[tuple[str, Link]]:
@@ -150,77 +165,12 @@ class Catalog:
         query = "SELECT action FROM statement WHERE key = ? AND action IS NOT NULL"
         return {action_id for key in keys for (action_id,) in self._db.execute(query, (key,))}
 
-    def _write(self, joined: Joined) -> bool:
-        """Stores the action, and tells whether a person would call it changed."""
-        statements = [self._statement(key) for key in joined.members]
-        tracked, superseded = assemble(joined, statements, self._decisions(joined.members))
-        self._db.executemany(
-            "UPDATE statement SET action = ?, superseded = ? WHERE key = ?",
-            [(joined.id, key in superseded, key) for key in joined.members],
-        )
-        digest = _digest(tracked, joined.members)
-        old = self._db.execute("SELECT digest, changed_at FROM action WHERE id = ?", (joined.id,)).fetchone()
-        is_changed = old is None or old[0] != digest
-        day = day_of(tracked.action)
-        self._db.execute(
-            "INSERT OR REPLACE INTO action VALUES (?, ?, ?, ?, ?, ?, ?)",
-            (
-                joined.id,
-                tracked.status,
-                day and str(day),
-                _facets(tracked.action),
-                digest,
-                timestamp() if is_changed else old[1],
-                tracked.model_dump_json(),
-            ),
-        )
-        return is_changed
 
-    def _statement(self, key: str) -> Statement:
-        (sha256,) = self._db.execute(
-            "SELECT min(sha256) FROM document WHERE statement = ?", (key,)
-        ).fetchone()
-        if (report := self._reports.get(sha256)) is None:
-            (text,) = self._db.execute("SELECT report FROM document WHERE sha256 = ?", (sha256,)).fetchone()
-            report = Report.model_validate_json(text)
-        assert report.action is not None, "only a record makes a statement"
-        return Statement(key, sha256, report.action, report.findings)
-
-    def _decisions(self, members: frozenset[str]) -> list[Recorded]:
-        rows = self._db.execute(
-            """SELECT id, kind, decided_by, decided_at, note, field, value, event_type FROM decision
-            WHERE kind != 'dismiss' AND id IN (
-                SELECT decision FROM json_each(?) CROSS JOIN document ON statement = value
-                CROSS JOIN decision_document USING (sha256) WHERE member)
-            ORDER BY id""",
-            (json.dumps(sorted(members)),),
-        ).fetchall()
-        seen = "SELECT statement FROM decision_document JOIN document USING (sha256) WHERE decision = ?"
-        return [
-            Recorded(
-                Decision(kind=kind, by=by, at=at, note=note, field=field, value=value),
-                event_type,
-                frozenset(key for (key,) in self._db.execute(seen, (number,))),
-            )
-            for number, kind, by, at, note, field, value, event_type in rows
-        ]
-
-
-def _digest(tracked: TrackedAction, members: frozenset[str]) -> str:
-    """Leaves out what a further copy of a known document may alter: places and checksums."""
-    codes = sorted(finding.code for finding in tracked.findings if finding.severity != "info")
-    basis = [tracked.status, codes, len(tracked.decisions), sorted(members)]
-    return hashlib.sha256(json.dumps(basis).encode()).hexdigest()[:16]
-
-
-def _facets(action: CorporateAction) -> str:
-    isins: list[str | None] = [*action.isins]
-    codes: list[str | None] = [*product_codes(action)]
-    for change in action.product_changes:
-        isins += (change.underlying_isin_old, change.underlying_isin_new)
-        codes.append(change.new_code)
-    if isin_change := action.event(IsinChange):
-        isins += (isin_change.old_isin, isin_change.new_isin)
-    types: list[str | None] = [event.type for event in action.events]
-    values = {"isin": isins, "product": codes, "type": types}
-    return "".join(sorted({facet(kind, value) for kind, found in values.items() for value in found if value}))
+def refresh_flagged(db: Connection) -> None:
+    """Assembles again the actions that need a person, so that a migrated store has their flags."""
+    changed_at = db.execute("SELECT changed_at, id FROM action WHERE needs_review").fetchall()
+    rows = db.execute("SELECT key FROM action JOIN statement ON statement.action = id WHERE needs_review")
+    catalog = Catalog(db)
+    catalog.touch(key for (key,) in rows)
+    catalog.update_actions()
+    db.executemany("UPDATE action SET changed_at = ? WHERE id = ?", changed_at)

@@ -76,6 +76,10 @@ def _prepare(db: sqlite3.Connection, path: Path, create: bool, migrations: Seque
             for migrate in migrations[_format(db, path, len(migrations)) :]:
                 migrate(db)
             db.execute(f"PRAGMA user_version = {len(migrations)}")
+            if version:
+                from caparse.store.catalog import refresh_flagged  # slow to import, and rarely needed
+
+                refresh_flagged(db)
 
 
 def _format(db: sqlite3.Connection, path: Path, present: int) -> int:

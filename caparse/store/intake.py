@@ -7,7 +7,8 @@ from caparse.read.inputs import Content, Place, Refusal
 from caparse.store.catalog import Catalog, Change
 from caparse.store.database import transaction
 from caparse.store.parsed import Parsed
-from caparse.store.reading import Store, timestamp
+from caparse.store.query import timestamp
+from caparse.store.reading import Store
 from caparse.version import __version__
 
 
@@ -44,10 +45,11 @@ def add(
                 "ON CONFLICT (location, sha256) DO UPDATE SET current = 1",
                 (place.location, sha256, place.name),
             )
-        return new, catalog.settle()
+        return new, catalog.update_actions()
 
 
 def replace_reports(store: Store, parsed: Sequence[tuple[Content, Parsed]], reader: str) -> list[Change]:
+    """Stores new readings of stored documents, and tells which actions changed."""
     db = store.db
     with transaction(db):
         catalog = Catalog(db)
@@ -63,7 +65,7 @@ def replace_reports(store: Store, parsed: Sequence[tuple[Content, Parsed]], read
             )
             if old is not None and old != new:
                 catalog.leave(old, content.sha256)
-        return catalog.settle()
+        return catalog.update_actions()
 
 
 def replace_refusals(store: Store, roots: Iterable[Place], refusals: Iterable[Refusal]) -> None:

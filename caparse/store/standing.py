@@ -9,14 +9,12 @@ from caparse.model.tracked import TrackedAction
 from caparse.read.inputs import Content
 from caparse.store.reading import FIRST_NAME, OPEN_REJECTION, Store
 
-_DOUBTFUL_WITHDRAWAL = """action.status = 'cancelled' AND document.status = 'review'
-    AND json_extract(report, '$.action.withdrawn')
-    AND NOT EXISTS (SELECT 1 FROM decision_document AS seen WHERE seen.sha256 = document.sha256 AND member)"""
-"""A flagged withdrawal cancels, but someone has to see that it does."""
 _CHECKSUMS_PER_QUERY = 500
 
 
 class Standing(NamedTuple):
+    """A stored document's status, and whether it or its action needs a person."""
+
     sha256: str
     status: str
     action_to_review: str | None
@@ -34,25 +32,23 @@ def is_filed(store: Store, content: Content) -> bool | None:
 
 
 def documents(store: Store, checksums: Iterable[str]) -> Iterator[Standing]:
+    """The standing of each of these documents."""
     query = f"""SELECT sha256, document.status, action.id, {OPEN_REJECTION}
         FROM json_each(?) CROSS JOIN document ON sha256 = value
         LEFT JOIN statement ON statement.key = document.statement
-        LEFT JOIN action ON action.id = statement.action
-            AND (action.status = 'review' OR {_DOUBTFUL_WITHDRAWAL})"""
+        LEFT JOIN action ON action.id = statement.action AND needs_review"""
     remaining = iter(checksums)
     while batch := list(islice(remaining, _CHECKSUMS_PER_QUERY)):
         yield from map(Standing._make, store.db.execute(query, (json.dumps(batch),)).fetchall())
 
 
 def needs_review(store: Store, tracked: TrackedAction) -> bool:
-    """A doubtful withdrawal cancels its action, but still needs a person."""
-    if tracked.status != "cancelled":
-        return tracked.status == "review"
-    return any(each.action_to_review for each in documents(store, [ref.sha256 for ref in tracked.documents]))
+    """Whether the action needs a person; the same as `tracked.needs_review`."""
+    return tracked.needs_review
 
 
 def statuses(store: Store, ids: Iterable[str]) -> dict[str, str]:
-    """Of those actions that still go by these ids."""
+    """The status of each action that still goes by one of these ids."""
     query = "SELECT action.id, status FROM json_each(?) CROSS JOIN action ON action.id = value"
     return dict(store.db.execute(query, (json.dumps(list(ids)),)))
 

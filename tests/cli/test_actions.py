@@ -93,7 +93,7 @@ def test_show_gives_record_findings_documents_and_history(run):
 
 def test_correct_then_accept(run):
     action_id = listed(run)[0]["id"]
-    assert run("correct", action_id, "events.0.amount", "1,5", "--note", "typo").exit_code == 2
+    assert run("correct", action_id, "events.0.amount", "1,500", "--note", "typo").exit_code == 2
     result = run("correct", action_id, "events.0.amount", "CHF 1.50", "--note", "the German one is right")
     assert "Still open: unread-text" in result.stderr
     assert "accepted" in run("accept", action_id, "--note", "harmless", "--by", "desk 5").stdout

@@ -9,6 +9,8 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from caparse.check import check_action
+from caparse.model.action import CorporateAction
 from caparse.model.report import Finding, Report, status_of
 from caparse.read.inputs import Content, Place
 from caparse.store import intake
@@ -75,6 +77,15 @@ def post(part=None, strike="76.00", value="-1.1", product="TLWK", **fields):
         "events": [{"type": "special_dividend"}],
         "result": {"equalization": [row]},
     } | fields
+
+
+def checked(record):
+    """The record with the findings that the checks give it."""
+    return record | {"findings": [each.model_dump() for each in check_action(CorporateAction(**record))]}
+
+
+def open_codes(tracked):
+    return [flag.finding.code for flag in tracked.open_flags]
 
 
 def as_bytes(record):

@@ -10,6 +10,8 @@ from caparse.store.join.matching import Link, compare
 
 Links = Mapping[tuple[str, str], Link]
 """Every pair of records, by their keys, whose link is doubtful or better."""
+Declared = Mapping[str, Mapping[str, bool]]
+"""For a record, the others that a person has declared the same action (True) or a different one."""
 _Group = frozenset[str]
 _Graph = dict[_Group, set[_Group]]
 
@@ -23,21 +25,24 @@ class Doubt(NamedTuple):
 
 
 class Joined(NamedTuple):
+    """One action: its id, the keys of its records, and the actions that may be the same one."""
+
     id: str
     members: frozenset[str]
     doubts: tuple[Doubt, ...]
 
 
-def group(records: Mapping[str, Evidence], links: Links) -> list[Joined]:
+def group(records: Mapping[str, Evidence], links: Links, declared: Declared) -> list[Joined]:
     """Joins along the strongest links first; a record that fits two actions equally well joins neither."""
-    groups = _Groups(records, links)
+    groups = _Groups(records, links, declared)
     for strength in (Link.CERTAIN, Link.STRONG, Link.LIKELY):
         groups.join_along(strength)
     return groups.finish()
 
 
 class _Groups:
-    def __init__(self, records: Mapping[str, Evidence], links: Links) -> None:
+    def __init__(self, records: Mapping[str, Evidence], links: Links, declared: Declared) -> None:
+        self._declared = declared
         self._records = records
         self._links = links
         self._group_of = {key: frozenset({key}) for key in records}
@@ -93,10 +98,19 @@ class _Groups:
 
     def _any_conflict(self, groups: Iterable[_Group]) -> bool:
         return any(
-            compare(self._records[a], self._records[b]) is Link.DIFFERENT
-            for first, second in combinations(groups, 2)
-            for a in first
-            for b in second
+            self._conflict(a, b) for first, second in combinations(groups, 2) for a in first for b in second
+        )
+
+    def _conflict(self, a: str, b: str) -> bool:
+        if b in self._declared.get(a, ()):
+            return not self._declared[a][b]
+        if compare(self._records[a], self._records[b]) is not Link.DIFFERENT:
+            return False
+        # What fits one of two records that were declared the same need not fit the other as well.
+        return not any(
+            is_same and self._links.get((min(partner, other), max(partner, other)), Link.NONE) >= Link.LIKELY
+            for one, other in ((a, b), (b, a))
+            for partner, is_same in self._declared.get(one, {}).items()
         )
 
     def _is_firm(self, members: _Group) -> bool:

@@ -18,12 +18,15 @@ _HOLDING_WORDS = frozenset({"holding", "group", "groep", "groupe", "gruppe"})
 
 
 class Name(NamedTuple):
+    """The words that tell one company from another."""
+
     words: tuple[str, ...] = ()
     is_full: bool = False
     """It has a legal form, so it is no short title."""
 
     @property
     def key(self) -> str:
+        """The words run together, as pages differ in their spaces and hyphens."""
         return "".join(self.words)
 
     def beginnings(self) -> list[str]:
@@ -31,14 +34,24 @@ class Name(NamedTuple):
         return ["".join(self.words[:count]) for count in range(1, len(self.words))]
 
     def is_short_for(self, other: "Name") -> bool:
+        """Whether it is a title that gives only the first words of the other name."""
         return not self.is_full and self.key in other.beginnings()
 
     def lacks_holding_of(self, other: "Name") -> bool:
-        """As with X N.V. and X Holding N.V., which may be one company or two."""
+        """Whether the other only adds a word such as Holding, so that they may be one company or two."""
         return self.key in other.beginnings() and set(other.words[len(self.words) :]) <= _HOLDING_WORDS
 
 
+def without_legal_form(company: str) -> str:
+    """The name as running text shortens it: Talwerk Bank for Talwerk Bank AG."""
+    words = company.split()
+    while len(words) > 1 and _LEGAL_FORM.fullmatch(re.sub(r"\W", "", words[-1]).casefold()):
+        words.pop()
+    return " ".join(words).rstrip(",")
+
+
 def name_of(company: str | None) -> Name:
+    """The company's name without case, accents, punctuation and legal form."""
     text = unicodedata.normalize("NFKD", (company or "").casefold()).translate(_UNDECOMPOSED)
     text = re.sub(r"\[.*?\]|\(.*?\)", " ", text)
     text = re.sub(r"[\u0300-\u036f'’`]|(?<=\b\w)[./]\s?(?=\w\b)", "", text)  # S.p.A. and A/S are one word

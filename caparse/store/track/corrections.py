@@ -11,8 +11,10 @@ from pydantic import ValidationError
 from caparse.model.action import CorporateAction
 from caparse.model.events import Event, SpinOff
 from caparse.model.paths import ABOUT_THE_READING
+from caparse.store.track.fields import NEW, event_classes
 
-_CODE_FIELD = re.compile(r"(?:isins(?:\.\d+)?|_isin|_isin_old|_isin_new|code|currency)$")
+_CODE_FIELD = re.compile(r"(?:isins(?:\.\d+)?|isin|_isin_old|_isin_new|code|currency)$")
+_EVENT_PATH = re.compile(rf"events\.(\d+|{NEW})(\..+)?")
 _FIGURE = r"-?\d+(?:\.\d+)?"
 _MONEY = re.compile(rf"(?:(?P<before>[A-Za-z]{{3}}) ?)?(?P<value>{_FIGURE})(?: ?(?P<after>[A-Za-z]{{3}}))?")
 _FORMS = 'Write a figure as 1.25, an amount as "CHF 1.25", a date as 2026-04-28, a list with commas, or JSON'
@@ -23,6 +25,7 @@ class CorrectionError(ValueError):
 
 
 def corrected(action: CorporateAction, field: str, text: str) -> CorporateAction:
+    """The record with one field set. `text` is in the stored spelling, with a decimal point."""
     steps = field.split(".")
     if steps[0] in ABOUT_THE_READING:
         raise CorrectionError(f"{steps[0]} describes the reading and cannot be corrected")
@@ -45,18 +48,38 @@ def corrected(action: CorporateAction, field: str, text: str) -> CorporateAction
     raise CorrectionError(f"'{text}' does not fit {field}. {choices or _FORMS}")
 
 
+def is_event(field: str) -> bool:
+    """Whether the path names a whole event."""
+    match = _EVENT_PATH.fullmatch(field)
+    return bool(match and not match[2])
+
+
+def is_isin_field(field: str) -> bool:
+    """Whether the path names an ISIN or a list of them."""
+    return "isin" in field
+
+
+def is_item_added_or_removed(field: str, value: str) -> bool:
+    """Whether the correction changes the length of a list, so that the same path can be used again."""
+    step = field.rpartition(".")[2]
+    return step == NEW or (step.isdecimal() and value == "null")
+
+
 def event_type_at(action: CorporateAction, field: str) -> str | None:
     """The type of the event that `field` lies in, by which it is found again if the events change order."""
-    match = re.match(r"events\.(\d+)\.(?!type$)", field)
-    return action.events[int(match[1])].type if match and int(match[1]) < len(action.events) else None
+    match = _EVENT_PATH.fullmatch(field)
+    if not match or match[1] == NEW or match[2] == ".type" or int(match[1]) >= len(action.events):
+        return None
+    return action.events[int(match[1])].type
 
 
 def relocated(action: CorporateAction, field: str, event_type: str | None) -> str | None:
     """The path of the same field in this record, or None if it has no such event."""
-    if event_type is None or event_type_at(action, field) == event_type:
+    match = _EVENT_PATH.fullmatch(field)
+    if event_type is None or match is None or event_type_at(action, field) == event_type:
         return field
     index = next((index for index, event in enumerate(action.events) if event.type == event_type), None)
-    return None if index is None else f"events.{index}.{field.split('.', 2)[2]}"
+    return None if index is None else f"events.{index}{match[2] or ''}"
 
 
 def states(action: CorporateAction, field: str | None) -> bool:
@@ -103,6 +126,13 @@ def _readings(text: str, field: str, current: object) -> Iterator[object]:
             return
     if field.endswith("_date") and not re.fullmatch(r"\d{4}-\d\d-\d\d", text):
         raise CorrectionError(f"{field} takes a date such as 2026-04-28, not '{text}'")
+    if is_event(field):
+        if text not in event_classes():
+            raise CorrectionError(f"'{text}' is no event type. It is one of {', '.join(event_classes())}")
+        yield {"type": text}
+    if re.fullmatch(rf"products\.(\d+|{NEW})", field):
+        code, _, kind = text.partition(" ")
+        yield {"code": code.upper(), "kind": kind.strip("()").replace(" ", "_") or None}
     yield text
     if money := _MONEY.fullmatch(text):
         currency = money["before"] or money["after"]
@@ -134,7 +164,8 @@ def _place(holder: Any, steps: list[str], value: object) -> None:
     step, rest = steps[0], steps[1:]
     key: int | str = step
     if isinstance(holder, list):
-        if not step.isdecimal() or int(step) > len(holder):
+        step = str(len(holder)) if step == NEW else step
+        if not step.isdecimal() or int(step) > len(holder) - (value is None and not rest):
             raise CorrectionError(
                 f"'{step}' is no position in a list of {len(holder)}; positions count from 0"
             )
@@ -145,7 +176,7 @@ def _place(holder: Any, steps: list[str], value: object) -> None:
         raise CorrectionError(f"there is no field {step} inside a single value")
     if rest:
         if _value_at(holder, [step]) is None:
-            holder[key] = [] if rest[0].isdecimal() else {}
+            holder[key] = [] if rest[0].isdecimal() or rest[0] == NEW else {}
         _place(holder[key], rest, value)
     elif value is None and isinstance(holder, list):
         del holder[int(key)]

@@ -1,21 +1,31 @@
 """What each document of an action brought, in the order in which they were written."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money, Record
 from caparse.model.paths import as_text
-from caparse.model.tracked import Decision, HistoryEntry
+from caparse.model.tracked import Decision, DecisionKind, HistoryEntry, HistoryKind
 from caparse.model.wording import describe_event, event_name
 from caparse.store.join.values import same
 from caparse.store.track.statement import Statement, by_authority
 
 _LANGUAGES = {"en": "English", "de": "German"}
+_KINDS: dict[DecisionKind, HistoryKind] = {
+    "accept": "accepted",
+    "correct": "corrected",
+    "settle": "settled",
+    "same": "joined",
+    "different": "separated",
+    "undo": "undone",
+    "dismiss": "dismissed",
+}
 _NO_TERMS = frozenset({"type", "acquirer", "old_name", "new_name"})
 
 
 def document_history(statements: Iterable[Statement]) -> list[HistoryEntry]:
+    """An entry for each statement, oldest first, that says what it announced or changed."""
     entries: list[HistoryEntry] = []
     known: dict[str, tuple[Statement, object]] = {}
     for statement in sorted(by_authority(statements), key=lambda statement: statement.dated or date.max):
@@ -30,13 +40,22 @@ def document_history(statements: Iterable[Statement]) -> list[HistoryEntry]:
     return entries
 
 
-def decision_entry(decision: Decision) -> HistoryEntry:
-    what = f"set {decision.field} to {decision.value}" if decision.kind == "correct" else "accepted it"
-    return HistoryEntry(
-        kind="corrected" if decision.kind == "correct" else "accepted",
-        dated=decision.at.date(),
-        summary=f"{decision.by} {what}: {decision.note}",
-    )
+def decision_entry(decision: Decision, decisions: Sequence[Decision]) -> HistoryEntry:
+    """The entry for one of an action's `decisions`."""
+    undone = next((each for each in decisions if decision.undoes and each.number == decision.undoes), None)
+    what = f"undid decision {undone.number} ({_deed(undone)})" if undone else _deed(decision)
+    summary = f"{decision.by} {what}: {decision.note}" if decision.note else f"{decision.by} {what}"
+    return HistoryEntry(kind=_KINDS[decision.kind], dated=decision.at.date(), summary=summary)
+
+
+def _deed(decision: Decision) -> str:
+    if decision.kind == "correct":
+        return f"set {decision.field} to {decision.value}"
+    if decision.kind == "settle":
+        return f"settled {', '.join(finding.code for finding in decision.findings)}"
+    if decision.kind in ("same", "different"):
+        return f"declared {decision.value} {'the same' if decision.kind == 'same' else 'different'}"
+    return f"{_KINDS[decision.kind]} it"
 
 
 def _entry(statement: Statement, changes: list[str], is_first: bool) -> HistoryEntry:

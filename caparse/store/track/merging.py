@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
+from pydantic_core import to_json
+
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money, Record
 from caparse.model.events import Event
@@ -11,6 +13,7 @@ from caparse.model.paths import as_text
 from caparse.model.products import Product
 from caparse.model.tracked import Disagreement, StatedValue
 from caparse.store.join.values import RATIO_FIELDS, SIDE_EVENTS, ratio_of, same, terms_of
+from caparse.store.track.isins import invalid_isins
 from caparse.store.track.statement import Statement, by_authority, superseded_by
 
 _T = TypeVar("_T")
@@ -135,6 +138,10 @@ class _Merger:
         if not claims:
             return None
         standing = _standing(claims)
+        if mistyped := [claim for claim in standing if invalid_isins(_last_name(path), claim[1])]:
+            # A valid ISIN governs, however old its document, and a person sees both.
+            valid = _standing([claim for claim in claims if not invalid_isins(_last_name(path), claim[1])])
+            standing = valid + mistyped
         statement, value = standing[0]
         self._governing.add(statement)
         if not all(same(key(value), key(other)) for _, other in standing):
@@ -143,7 +150,10 @@ class _Merger:
 
     def _disagree(self, path: str, claims: Sequence[tuple[Statement, object]]) -> None:
         self._governing.update(statement for statement, _ in claims)
-        values = tuple(StatedValue(value=_shown(value), sha256=s.sha256) for s, value in claims)
+        values = tuple(
+            StatedValue(value=_shown(value), sha256=s.sha256, correction=_as_correction(path, s, value))
+            for s, value in claims
+        )
         self._disagreements.append(Disagreement(field=path, values=values))
 
     def _rows(
@@ -229,6 +239,21 @@ def _without_wording(value: object) -> object:
     if isinstance(value, Record) and not isinstance(value, Money):
         return tuple(item for name, item in value if name not in _WORDING)
     return value
+
+
+def _last_name(path: str) -> str:
+    return path.rpartition(".")[2]
+
+
+def _as_correction(path: str, statement: Statement, value: object) -> str | None:
+    if path == "events":  # the disagreement shows only their types
+        value = statement.action.events
+    if invalid_isins(_last_name(path), value):
+        return None
+    if isinstance(value, tuple) and all(isinstance(item, str) and "," not in item for item in value):
+        return ", ".join(value)
+    is_plain = not isinstance(value, Record | tuple | None) or (isinstance(value, Money) and value.currency)
+    return as_text(value) if is_plain else to_json(value, exclude_none=True).decode()
 
 
 def _shown(value: object) -> str:

@@ -2,12 +2,21 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 
 from caparse.model.action import CorporateAction
 from caparse.model.report import Finding
+
+_EMPTY_FIELD = re.compile(r',"(\w+)":(?:\[\]|\{\})')
+# Empty, these count in a key, as they did in format 1. A newer field counts only once it has a value.
+_ALWAYS_IN_THE_KEY = frozenset(
+    {"basket", "components", "conditions", "definitions", "equalization", "events", "isins", "new_series"}
+    | {"no_new_series", "not_adjusted", "other_closes", "other_r_factors", "product_changes", "products"}
+    | {"rule_sections", "settlement_prices", "sizes", "strikes", "successors"}
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +66,7 @@ def date_of(action: CorporateAction) -> date | None:
 def fingerprint(action: CorporateAction, findings: Iterable[Finding]) -> str:
     """The key of a statement: its values and its open findings, without their places."""
     values = action.model_dump_json(exclude={"sources", "superseded"}, exclude_none=True)
+    values = _EMPTY_FIELD.sub(lambda match: match[0] if match[1] in _ALWAYS_IN_THE_KEY else "", values)
     open_findings = sorted((f.code, f.message, f.text or "") for f in findings if f.severity != "info")
     return hashlib.sha256((values + json.dumps(open_findings)).encode()).hexdigest()[:32]
 

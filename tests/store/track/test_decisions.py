@@ -121,7 +121,7 @@ def test_a_correction_mends_its_own_finding_and_no_other(store):
 def test_an_acceptance_does_not_cover_a_later_bad_correction(store):
     action = accept(store, *add(store, FLAGGED))
     assert correct(store, action, "events.0.amount", "1.10").status == "accepted"
-    assert correct(store, action, "isins.0", ISIN[:-1] + "0").status == "review"
+    assert correct(store, action, "effective_date", "2026-04-26").status == "review"
 
 
 def test_a_correction_holds_until_a_newer_document_states_the_field(store):
@@ -160,9 +160,9 @@ def test_values_as_analysts_type_them(store, field, text, path, value):
         ("events.0.price", "1", "no field price"),
         ("events.7.amount", "1", "no position"),
         ("company.name", "X", "single value"),
-        ("events.0.amount", "1,25", "does not fit"),
+        ("events.0.amount", "1,2,5", "takes a figure"),
         ("method", "cash", "one of 'r_factor', 'basket'"),
-        ("r_factor", "NaN", "does not fit"),
+        ("r_factor", "NaN", "takes a figure"),
         ("effective_date", "0", "takes a date"),
         ("sources", "{}", "cannot be corrected"),
     ],

@@ -1,0 +1,13 @@
+"""The codes of the findings that the store adds to an action."""
+
+from enum import StrEnum
+
+
+class StoreCode(StrEnum):
+    """What shows only once documents and decisions are put together."""
+
+    DOCUMENTS_DISAGREE = "documents-disagree"
+    DOUBTFUL_MATCH = "doubtful-match"
+    DECISION_REOPENED = "decision-reopened"
+    CORRECTION_LAPSED = "correction-lapsed"
+    HARMLESS_WORDING = "harmless-wording"
