@@ -1,18 +1,16 @@
 """What every export reads off a record in the same way."""
 
-from decimal import Decimal
+import hashlib
+import re
 
-from caparse.adjust.factor import published_r
+from stdnum import isin as isin_format
+
 from caparse.model.action import CorporateAction
 from caparse.model.events import IsinChange
 
+WITHDRAWN = "the event failed or was withdrawn"
 _Pairs = list[tuple[str | None, str | None]]
-
-
-def governing_r_factor(action: CorporateAction, product: str | None = None) -> Decimal | None:
-    """The published R, which governs, else the announced one."""
-    others = action.result.other_r_factors if action.result else ()
-    return next((other.r_factor for other in others if product in other.products), published_r(action))
+_ISIN_FORM = re.compile("[A-Z]{2}[A-Z0-9]{9}[0-9]")
 
 
 def underlying_isins(action: CorporateAction) -> tuple[str, ...]:
@@ -34,8 +32,29 @@ def new_isins(action: CorporateAction, isin: str) -> tuple[str, ...]:
     return successors(_announced_changes(action)) or successors(table)
 
 
+def is_valid_isin(isin: str) -> bool:
+    """Whether form and check digit are right. Any prefix passes, as Eurex gives XC to its indices."""
+    return bool(_ISIN_FORM.fullmatch(isin)) and isin_format.calc_check_digit(isin[:-1]) == isin[-1]
+
+
+def invalid_isins(action: CorporateAction) -> tuple[str, ...]:
+    """Every ISIN of the record, a product's too, whose form or check digit is wrong."""
+    pairs = _announced_changes(action) + _table_changes(action)
+    pairs += [(change.product_isin_old, change.product_isin_new) for change in action.product_changes]
+    stated = [*action.isins, *(isin for pair in pairs for isin in pair)]
+    stated += [share_class.isin for share_class in action.share_classes]
+    return tuple(isin for isin in dict.fromkeys(stated) if isin and not is_valid_isin(isin))
+
+
+def digest(content: str | bytes) -> str:
+    """32 hexadecimal digits that stand for the content, as in a message's id."""
+    data = content if isinstance(content, bytes) else content.encode(errors="replace")
+    return hashlib.sha256(data).hexdigest()[:32]
+
+
 def _announced_changes(action: CorporateAction) -> _Pairs:
-    return [(event.old_isin, event.new_isin) for event in action.events if isinstance(event, IsinChange)]
+    events = (*action.events, *(event for each in action.share_classes for event in each.events))
+    return [(event.old_isin, event.new_isin) for event in events if isinstance(event, IsinChange)]
 
 
 def _table_changes(action: CorporateAction) -> _Pairs:

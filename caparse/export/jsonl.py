@@ -18,9 +18,14 @@ def write_jsonl(actions: Iterable[TrackedAction], path: Path) -> int:
     count = 0
     with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="\n") as file:
         for tracked in actions:
-            file.write(tracked.model_dump_json().translate(_ESCAPES) + "\n")
+            file.write(json_line(tracked))
             count += 1
     return count
+
+
+def json_line(tracked: TrackedAction) -> str:
+    """The action as one line of JSON, with its line break."""
+    return tracked.model_dump_json().translate(_ESCAPES) + "\n"
 
 
 def json_schema(record: type[BaseModel]) -> dict[str, Any]:

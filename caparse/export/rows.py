@@ -5,37 +5,19 @@ from datetime import date
 from decimal import Decimal
 from itertools import product as combinations
 
-from caparse.export.facts import governing_r_factor, underlying_isins
+from caparse.export.columns import COLUMNS, column_of
+from caparse.export.facts import invalid_isins, underlying_isins
+from caparse.export.share_classes import class_views, governing_r_factor
 from caparse.model.action import CorporateAction
-from caparse.model.base import Money
-from caparse.model.events import Component, Event, SpecialDividend, SpinOff
+from caparse.model.base import Money, Record
+from caparse.model.events import Component, Event
+from caparse.model.paths import as_text
 from caparse.model.products import Product
 from caparse.model.tracked import TrackedAction
 from caparse.model.wording import describe_component, describe_event
 
-Value = str | int | bool | Decimal | date | None
+CellValue = str | int | bool | Decimal | date | None
 
-_PLAIN_TERMS = (
-    "paid_per",
-    "old_shares",
-    "new_shares",
-    "held_shares",
-    "additional_shares",
-    "acquirer",
-    "old_isin",
-    "new_isin",
-    "old_name",
-    "new_name",
-)
-_MONEY_TERMS = (
-    "amount",
-    "regular_dividend",
-    "total_dividend",
-    "subscription_price",
-    "dividend_disadvantage",
-    "cash",
-    "offer_price",
-)
 _PRODUCT_CHANGES = (
     "new_code",
     "underlying_isin_old",
@@ -43,75 +25,66 @@ _PRODUCT_CHANGES = (
     "product_isin_old",
     "product_isin_new",
 )
-COLUMNS = (
-    "id",
-    "status",
-    "company",
-    "isins",
-    "effective_date",
-    "event",
-    "description",
-    "product",
-    "product_kind",
-    "method",
-    "r_factor",
-    "not_adjusted",
-    *(column for term in (*_MONEY_TERMS, "closing_price") for column in (term, f"{term}_currency")),
-    *_PLAIN_TERMS,
-    "distributed",
-    "basket",
-    *_PRODUCT_CHANGES,
-    "issue_date",
-    "last_cum_date",
-    "conditions",
-    "revision",
-)
 
 
-def rows_of(tracked: TrackedAction) -> Iterator[list[Value]]:
-    """An action without events or without products still gets its rows, with those columns empty."""
-    action = tracked.action
-    shared = _action_values(tracked)
-    events = [_event_values(event) for event in action.events] or [{}]
-    products = [_product_values(action, product) for product in action.products] or [{}]
-    for event_values, product_values in combinations(events, products):
-        values = shared | event_values | product_values
-        yield [values.get(column) for column in COLUMNS]
+def rows_of(tracked: TrackedAction) -> Iterator[list[CellValue]]:
+    """The action's rows, in the order of `COLUMNS`, each with the terms and R of its share class.
 
-
-def _action_values(tracked: TrackedAction) -> dict[str, Value]:
-    action = tracked.action
-    return {
+    An action without events or without products still gets its rows, with those columns empty.
+    """
+    shared: dict[str, CellValue] = {
         "id": tracked.id,
         "status": tracked.status,
+        "revision": tracked.revision,
+        "invalid_isins": " ".join(invalid_isins(tracked.action)) or None,
+    }
+    for action, _ in class_views(tracked.action):
+        class_values = shared | _action_values(action)
+        events = [_event_values(event) for event in action.events] or [{}]
+        products = [_product_values(action, product) for product in action.products] or [{}]
+        for event_values, product_values in combinations(events, products):
+            values = class_values | event_values | product_values
+            yield [values.get(column) for column in COLUMNS]
+
+
+def term_in_words(value: object) -> str:
+    """A term that is a record or a list of them, as one line of text."""
+    if isinstance(value, tuple):
+        return "; ".join(map(term_in_words, value))
+    if isinstance(value, Component):
+        return describe_component(value)
+    if isinstance(value, Record) and not isinstance(value, Money):
+        stated = ((name, item) for name, item in value if item is not None)
+        return ", ".join(f"{name.replace('_', ' ')} {term_in_words(item)}" for name, item in stated)
+    return as_text(value)
+
+
+def _action_values(action: CorporateAction) -> dict[str, CellValue]:
+    return {
         "company": action.company,
+        "share_class": action.share_class,
         "isins": " ".join(underlying_isins(action)) or None,
         "effective_date": action.effective_date,
         "method": action.method,
         "r_factor": governing_r_factor(action),
-        **_money_values("closing_price", action.result.closing_price if action.result else None),
-        "basket": _components(action.basket),
+        **_cells("closing_price", action.result.closing_price if action.result else None),
+        **_cells("basket", action.basket),
         "issue_date": action.issue_date,
         "last_cum_date": action.last_cum_date,
+        "last_trading_date": action.last_trading_date,
+        "book_out_date": action.book_out_date,
         "conditions": " ".join(action.conditions) or None,
-        "revision": tracked.revision,
     }
 
 
-def _event_values(event: Event) -> dict[str, Value]:
-    values: dict[str, Value] = {"event": event.type, "description": describe_event(event)}
-    for term in _PLAIN_TERMS:
-        values[term] = getattr(event, term, None)
-    for term in _MONEY_TERMS:
-        values |= _money_values(term, getattr(event, term, None))
-    if isinstance(event, SpinOff):
-        values["distributed"] = _components(event.components)
-    elif isinstance(event, SpecialDividend) and event.in_kind:
-        values["distributed"] = _components((event.in_kind,))
+def _event_values(event: Event) -> dict[str, CellValue]:
+    values: dict[str, CellValue] = {"description": describe_event(event)}
+    for term, value in event:
+        values |= _cells(column_of(term), value)
     return values
 
 
-def _product_values(action: CorporateAction, product: Product) -> dict[str, Value]:
+def _product_values(action: CorporateAction, product: Product) -> dict[str, CellValue]:
     change = next((change for change in action.product_changes if change.code == product.code), None)
     return {
         "product": product.code,
@@ -122,9 +95,9 @@ def _product_values(action: CorporateAction, product: Product) -> dict[str, Valu
     }
 
 
-def _money_values(term: str, money: Money | None) -> dict[str, Value]:
-    return {} if money is None else {term: money.value, f"{term}_currency": money.currency}
-
-
-def _components(components: tuple[Component, ...]) -> str | None:
-    return "; ".join(map(describe_component, components)) or None
+def _cells(column: str, value: object) -> dict[str, CellValue]:
+    if value is None or value == ():
+        return {}
+    if isinstance(value, Money):
+        return {column: value.value, f"{column}_currency": value.currency}
+    return {column: value if isinstance(value, str | int | Decimal | date) else term_in_words(value)}

@@ -1,16 +1,15 @@
-"""Actions as a CSV file or a workbook."""
+"""Rows as a CSV file or a workbook."""
 
 import csv
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from caparse.export.rows import COLUMNS, Value, rows_of
+from caparse.export.rows import CellValue
 from caparse.model.base import plain
 from caparse.model.paths import as_text
-from caparse.model.tracked import TrackedAction
 from caparse.output.atomic import atomic_path
 from caparse.output.cells import csv_text, xlsx_text
 
@@ -20,57 +19,47 @@ _EXCEL_FIRST_DAY = date(1900, 3, 1)
 _WIDTHS = {"company": 34, "description": 48, "event": 18, "conditions": 48}
 
 
-def write_csv(actions: Iterable[TrackedAction], path: Path) -> int:
-    """Writes a row for each event and product, and returns how many."""
+def write_csv(columns: Sequence[str], rows: Iterable[Sequence[CellValue]], path: Path) -> int:
+    """Writes the rows under a header, and returns how many."""
     count = 0
     with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(COLUMNS)
-        for tracked in actions:
-            for row in rows_of(tracked):
-                writer.writerow("" if value is None else csv_text(as_text(value)) for value in row)
-                count += 1
+        writer.writerow(columns)
+        for row in rows:
+            writer.writerow("" if value is None else csv_text(as_text(value)) for value in row)
+            count += 1
     return count
 
 
-def write_xlsx(actions: Iterable[TrackedAction], path: Path) -> int:
-    """As `write_csv`, with dates and numbers as such."""
-    from openpyxl import Workbook
+def write_xlsx(columns: Sequence[str], rows: Iterable[Sequence[CellValue]], path: Path) -> int:
+    """Writes the rows as a sheet with real dates and numbers, and returns how many."""
     from openpyxl.utils import get_column_letter
+
+    from caparse.output.workbook import atomic_workbook
 
     count = 0
-    with atomic_path(path) as temporary:
-        workbook = Workbook(write_only=True)
-        sheet = workbook.create_sheet("Corporate actions")
-        try:
-            _start_sheet(sheet)
-            for row in (row for tracked in actions for row in rows_of(tracked)):
-                count += 1
-                if count == _EXCEL_ROWS:
-                    raise OSError(0, "a sheet cannot hold this many rows; use filters or csv", str(path))
-                sheet.append([_cell(sheet, value) for value in row])
-            sheet.auto_filter.ref = f"A1:{get_column_letter(len(COLUMNS))}{count + 1}"
-        finally:
-            sheet.close()
-        workbook.save(temporary)
+    with atomic_workbook(path) as book:
+        widths = (_WIDTHS.get(column, max(len(column) + 4, 16)) for column in columns)
+        sheet = book.add_sheet("Corporate actions", widths, frozen_at="D2")
+        sheet.append([_heading(sheet, column) for column in columns])
+        for row in rows:
+            count += 1
+            if count == _EXCEL_ROWS:
+                raise OSError(0, "a sheet cannot hold this many rows; use filters or csv", str(path))
+            sheet.append([_cell(sheet, value) for value in row])
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{count + 1}"
     return count
 
 
-def _start_sheet(sheet: Any) -> None:
+def _heading(sheet: Any, column: str) -> object:
     from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
 
-    sheet.freeze_panes = "D2"
-    header = [xlsx_text(sheet, column) for column in COLUMNS]
-    for index, (column, cell) in enumerate(zip(COLUMNS, header, strict=True), start=1):
-        sheet.column_dimensions[get_column_letter(index)].width = _WIDTHS.get(
-            column, max(len(column) + 4, 16)
-        )
-        cell.font = Font(bold=True)
-    sheet.append(header)
+    cell = xlsx_text(sheet, column)
+    cell.font = Font(bold=True)
+    return cell
 
 
-def _cell(sheet: Any, value: Value) -> object:
+def _cell(sheet: Any, value: CellValue) -> object:
     if isinstance(value, Decimal):
         return _number_cell(sheet, value)
     if isinstance(value, str) or (isinstance(value, date) and value < _EXCEL_FIRST_DAY):

@@ -56,12 +56,13 @@ class _RowFile:
         self.path, self._file = path, path.open("wb")
         self._failure: OSError | None = None
 
-    def write(self, data: bytes) -> None:
+    def write(self, data: bytes) -> int:
         if self._failure is None:
             try:
                 self._file.write(data)
             except OSError as error:
                 self._failure = error
+        return len(data)
 
     def close(self) -> None:
         if self._failure:
@@ -73,7 +74,7 @@ class _RowFile:
 
 class _SheetWriter(WorksheetWriter):
     def __init__(self, sheet: Any, rows: _RowFile) -> None:
-        super().__init__(sheet, rows)
+        super().__init__(sheet, rows)  # type: ignore[arg-type]
         self.out = str(rows.path)  # The stream has its file; the archive wants a name.
 
     def cleanup(self) -> None:

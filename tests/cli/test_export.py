@@ -98,14 +98,18 @@ def test_lines_equal_the_stored_records_and_fit_the_printed_schema():
 def test_tables(kind):
     result = run("export", "--format", kind, "--out", f"out.{kind}", "--isin", SPLIT.isin)
     rows = 2 * sum(map(len, SPLIT.products.values()))
-    assert (result.stdout, result.stderr) == ("", f"Wrote 1 action as {rows} rows to out.{kind}\n")
+    assert result.stdout == ""
+    assert result.stderr.splitlines() == [
+        f"Wrote 1 action as {rows} rows to out.{kind}",
+        "Left out by the filters: 1 cancelled action",
+    ]
 
 
 def test_seev031_lists_what_it_skips():
     summary = run("export", "--format", "seev031", "--out", "iso").stderr
-    assert sorted(path.name.split("-")[2] for path in Path("iso").iterdir()) == ["DVCA", "ISIN", "SPLF"]
+    assert sorted(path.name.split("-")[2] for path in Path("iso").iterdir()) == ["DVCA", "SPLF"]
     assert "no ISIN is stated" in summary
-    assert "Wrote 2 actions as 3 messages to iso; 1 skipped" in summary
+    assert "Wrote 2 actions as 2 messages to iso; 1 skipped" in summary
 
 
 def test_report_says_what_it_wrote():

@@ -5,8 +5,9 @@ from datetime import date
 from decimal import Decimal
 
 from lxml import etree
-from stdnum import isin as isin_format
 
+from caparse.export.facts import is_valid_isin
+from caparse.export.summary import UnsendableError
 from caparse.model.base import Money, plain
 
 NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:seev.031.001.16"
@@ -16,10 +17,6 @@ _TOTAL_DIGITS = 18
 _AMOUNT_DECIMALS = 13
 _QUANTITY_DECIMALS = 17
 _NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-
-
-class UnsendableError(Exception):
-    """The action lacks something that the message needs; the text says what."""
 
 
 def node(path: str, *content: Element | str | None, **attributes: str) -> Element:
@@ -38,7 +35,7 @@ def node(path: str, *content: Element | str | None, **attributes: str) -> Elemen
 
 
 def group(path: str, *children: Element | None) -> Element | None:
-    """As `node`, but left out where it would be empty."""
+    """Nested elements round these children, left out where there is none."""
     return node(path, *children) if any(child is not None for child in children) else None
 
 
@@ -50,16 +47,19 @@ def name(path: str, text: str | None, limit: int) -> Element | None:
 
 
 def day(path: str, value: date | None) -> Element | None:
+    """A date, left out where it is not stated."""
     return None if value is None else node(path, value.isoformat())
 
 
 def security(isin: str | None, description: str | None = None) -> Element:
-    if isin is not None and not (isin_format.is_valid(isin) and isin == isin_format.compact(isin)):
+    """A security, known by its ISIN, its description or both."""
+    if isin is not None and not is_valid_isin(isin):
         raise UnsendableError(f"{isin} is no valid ISIN")
     return node("FinInstrmId", node("ISIN", isin) if isin else None, name("Desc", description, 140))
 
 
 def amount(path: str, money: Money | None, term: str) -> Element:
+    """An amount with its currency. `term` names it in a refusal."""
     if money is None:
         raise UnsendableError(f"the {term} is not stated")
     if money.currency is None:
@@ -73,6 +73,7 @@ def amount(path: str, money: Money | None, term: str) -> Element:
 
 
 def quantity(path: str, value: Decimal | None) -> Element:
+    """A number of shares."""
     if value is None:
         raise UnsendableError("the ratio is not stated")
     if value <= 0:
@@ -81,7 +82,30 @@ def quantity(path: str, value: Decimal | None) -> Element:
 
 
 def ratio(path: str, received: Decimal | None, held: Decimal | None) -> Element:
+    """So many shares received for so many held."""
     return node(f"RateDtls/{path}/QtyToQty", quantity("Qty1", received), quantity("Qty2", held))
+
+
+def find(document: Element, path: str) -> Element | None:
+    """The first element at this path, anywhere in a notification."""
+    return document.find(".//" + "/".join(f"{{{NAMESPACE}}}{step}" for step in path.split("/")))
+
+
+def required(document: Element, path: str) -> Element:
+    """The first element at a path that every notification has."""
+    found = find(document, path)
+    assert found is not None, path
+    return found
+
+
+def to_xml(document: Element) -> bytes:
+    """The document as the content of a file."""
+    return etree.tostring(document, encoding="UTF-8", xml_declaration=True, pretty_print=True)
+
+
+def from_xml(xml: bytes) -> Element:
+    """The document that `to_xml` wrote."""
+    return etree.fromstring(xml, etree.XMLParser(remove_blank_text=True))
 
 
 def _digits(value: Decimal, max_decimals: int, term: str) -> str:

@@ -2,8 +2,13 @@ from pathlib import Path
 
 import pytest
 
-from caparse.export.seev031.folder import Skipped, write_messages
+from caparse.export.seev031.folder import write_folder
+from caparse.export.seev031.messages import messages_for
 from tests.support.tracked import OLD, tracked
+
+
+def write_messages(actions, folder):
+    return write_folder((message for action in actions for message in messages_for(action)), folder)
 
 
 def tree(folder):
@@ -16,9 +21,8 @@ def earlier(tmp_path):
     return tree(tmp_path)
 
 
-def test_messages_are_written_and_the_rest_is_listed(tmp_path):
-    written = write_messages([tracked(id="a", isins=[]), tracked(id="b")], tmp_path / "out")
-    assert written == (1, [Skipped("a", "Talwerk AG", "no ISIN is stated")])
+def test_each_message_is_a_file(tmp_path):
+    assert write_messages([tracked(id="b")], tmp_path / "out") == 1
     assert tree(tmp_path) == ["out", f"out/b-DVCA-{OLD}.xml"]
 
 
@@ -61,10 +65,7 @@ def test_other_files_are_never_destroyed(tmp_path, earlier):
     assert tree(tmp_path) == [*earlier, "out/mine.xml"]
 
 
-def test_a_file_or_the_current_folder_is_refused(tmp_path, monkeypatch):
+def test_the_current_folder_is_refused(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(OSError, match="current"):
         write_messages([], Path())
-    Path("out").touch()
-    with pytest.raises(OSError, match="it is a file"):
-        write_messages([], Path("out"))

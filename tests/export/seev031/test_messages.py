@@ -2,12 +2,14 @@ from decimal import localcontext
 from typing import get_args
 
 import pytest
-from lxml import etree
 
-from caparse.export.seev031.elements import NAMESPACE, UnsendableError
-from caparse.export.seev031.messages import EVENT_ID, messages_for
+from caparse.export.seev031.messages import assumptions_in, messages_for
+from caparse.export.seev031.subjects import EVENT_ID
+from caparse.export.summary import UnsendableError
 from caparse.model.events import EventType
 from caparse.model.report import Finding
+from tests.support import iso
+from tests.support.share_classes import two_classes
 from tests.support.tracked import NEW, OLD, PREFERRED, event, isin, money, tracked
 
 HOSTILE = "</Desc><b>&amp; ]]> \x00\x1b[31m" + "x" * 9000
@@ -16,7 +18,7 @@ RATE = "GrssDstrbtnRate/Amt"
 
 
 def texts(message, path):
-    return [it.text for it in etree.fromstring(message.xml).iterfind(f".//{path}", {None: NAMESPACE})]
+    return iso.texts(message.xml, path)
 
 
 def only(action):
@@ -24,15 +26,15 @@ def only(action):
     return message
 
 
-@pytest.fixture(scope="module")
-def schema(shared):
-    return etree.XMLSchema(etree.parse(shared / "iso20022" / "seev.031.001.16.xsd"))
+@pytest.fixture
+def validate(shared):
+    return iso.validate
 
 
 @pytest.mark.parametrize("kind", get_args(EventType))
 @pytest.mark.parametrize("status", ["ok", "review", "cancelled"])
-def test_every_event_type_validates(schema, kind, status):
-    schema.assertValid(etree.fromstring(only(tracked(event(kind), status=status, r_factor="0.25")).xml))
+def test_every_event_type_validates(validate, kind, status):
+    validate(only(tracked(event(kind), status=status, r_factor="0.25")).xml)
 
 
 @pytest.mark.parametrize(
@@ -43,15 +45,19 @@ def test_every_event_type_validates(schema, kind, status):
         tracked(event("capital_repayment", paid_per="remaining_share"), event("reverse_split")),
         tracked(event("capital_repayment", amount=money("1.500000000000000000000", "GBX"))),
         tracked(event("rights_issue", subscription_price=None)),
+        tracked(event("merger", voluntary=True), effective_date=None),
+        tracked(event("capital_repayment", face_value_cut=True), event("bonus_issue", stock_dividend=True)),
+        tracked(company=HOSTILE, status="cancelled"),
+        two_classes(),
         tracked(event("merger", old_shares="1", acquirer=None)),
         tracked(event("takeover_offer"), effective_date=None, company=None),
         tracked(event("merger", acquirer=HOSTILE), company=HOSTILE, conditions=[HOSTILE], id="../" * 20),
         tracked(event("name_change", new_name=HOSTILE), superseded=[{"field": "company", "value": "A"}]),
     ],
 )
-def test_unusual_actions_validate(schema, action):
+def test_unusual_actions_validate(validate, action):
     for message in messages_for(action):
-        schema.assertValid(etree.fromstring(message.xml))
+        validate(message.xml)
 
 
 @pytest.mark.parametrize(
@@ -80,7 +86,7 @@ def test_unusual_actions_validate(schema, action):
     ],
 )
 def test_terms_are_in_their_elements(kind, code, expected):
-    message = only(tracked(event(kind)))
+    message = only(tracked(event(kind, **({"voluntary": False} if kind == "merger" else {}))))
     expected = {
         "EvtTp/Cd": [code],
         "UndrlygScty//ISIN": [OLD],
@@ -90,6 +96,69 @@ def test_terms_are_in_their_elements(kind, code, expected):
         **expected,
     }
     assert {path: texts(message, path) for path in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("kind", "terms", "codes", "options"),
+    [
+        ("merger", {"voluntary": False}, ["MRGR", "MAND"], {"CASE": "true"}),
+        ("merger", {"voluntary": True}, ["TEND", "VOLU"], {"CASE": "false", "NOAC": "true"}),
+        ("merger", {"voluntary": True, "cash": None}, ["TEND", "VOLU"], {"SECU": "false", "NOAC": "true"}),
+        ("takeover_offer", {}, ["TEND", "VOLU"], {"CASH": "false", "NOAC": "true"}),
+        ("capital_repayment", {"face_value_cut": True}, ["DECR", "MAND"], {"CASH": "true"}),
+        ("bonus_issue", {"stock_dividend": True}, ["DVSE", "MAND"], {"SECU": "true"}),
+    ],
+)
+def test_the_code_follows_the_nature_of_the_event(kind, terms, codes, options):
+    message = only(tracked(event(kind, **terms)))
+    assert texts(message, "EvtTp/Cd") + texts(message, "MndtryVlntryEvtTp/Cd") == codes
+    assert dict(zip(texts(message, "OptnTp/Cd"), texts(message, "DfltOptnInd"), strict=True)) == options
+    assert b"Assumed" not in message.xml
+
+
+@pytest.mark.parametrize(
+    ("kind", "status"), [("merger", "UCON"), ("capital_repayment", "CONF"), ("bonus_issue", "CONF")]
+)
+def test_a_code_that_the_record_leaves_open_is_marked_as_assumed(kind, status):
+    action = tracked(event(kind))
+    assert texts(only(action), "AddtlTxt/AddtlInf")[0].startswith("Assumed: the record does not say")
+    assert texts(only(action), "EvtConfSts") == [status]
+    assert bool(assumptions_in(action)) == (status == "UCON")
+
+
+def test_rights_are_an_intermediate_security():
+    message = only(tracked(event("rights_issue", dividend_disadvantage=money("0.40"))))
+    assert texts(message, "IntrmdtScty//Cd") == ["UKWN", "UKWN"]
+    assert "Dividend disadvantage: EUR 0.40" in texts(message, "AddtlTxt/AddtlInf")
+
+
+def r_factor_lines(message):
+    return [line for line in texts(message, "AddtlTxt/AddtlInf") if "R-factor" in line]
+
+
+@pytest.mark.parametrize(
+    "action",
+    [
+        two_classes(),
+        two_classes(isins=(OLD, None)),
+        two_classes(isins=(None, None), product_changes=[{"code": "TLW3", "underlying_isin_old": PREFERRED}]),
+    ],
+)
+def test_each_share_class_has_its_own_isin_terms_and_r(action):
+    stated = [
+        texts(it, "UndrlygScty//ISIN") + texts(it, RATE) + r_factor_lines(it) for it in messages_for(action)
+    ]
+    assert stated == [[OLD, "1.50", "Eurex R-factor: 0.91"], [PREFERRED, "1.56", "Eurex R-factor: 0.92"]]
+
+
+def test_an_r_factor_is_never_given_to_an_isin_that_it_may_not_be_for():
+    for message in messages_for(two_classes(isins=(None, None), second_amount="1.50")):
+        assert r_factor_lines(message) == [
+            "Eurex R-factor for the ordinary shares (TLW), which may have another ISIN: 0.91",
+            "Eurex R-factor for the preference shares (TLW3), which may have another ISIN: 0.92",
+        ]
+    for message in messages_for(tracked(isins=[OLD, PREFERRED], result={"r_factor": "0.91"})):
+        assert "one share class" in r_factor_lines(message)[0]
 
 
 def test_published_r_factor_is_additional_information():
@@ -113,7 +182,7 @@ def test_dividend_in_kind_moves_shares():
 def test_one_message_for_each_event_and_isin():
     action = tracked(event("special_dividend"), event("special_dividend"), isins=[OLD, PREFERRED])
     assert [message.event_id for message in messages_for(action)] == [
-        f"talwerk1-{tag}-{code}" for tag in ("DVCA", "DVCA2") for code in (OLD, PREFERRED)
+        f"talwerk1-{tag}-{code}" for code in (OLD, PREFERRED) for tag in ("DVCA", "DVCA2")
     ]
 
 
@@ -121,12 +190,14 @@ def test_isin_change_concerns_only_the_isin_that_changes():
     assert only(tracked(event("isin_change"), isins=[OLD, PREFERRED])).event_id.endswith(OLD)
 
 
-def test_split_with_isin_change_moves_the_holding_once():
-    split, change = messages_for(tracked(event("stock_split"), event("isin_change")))
-    assert texts(split, "SctyDtls//ISIN") == [OLD, NEW]
-    assert texts(change, "SctiesMvmntDtls") == []
-    assert texts(change, "CorpActnOptnDtls/FinInstrmId/ISIN") == [NEW]
-    assert texts(change, "LkdCorpActnId") == [split.event_id]
+@pytest.mark.parametrize("kind", ["stock_split", "reverse_split", "merger"])
+def test_no_isin_change_goes_beside_an_exchange_that_carries_the_new_isin(kind):
+    assert texts(only(tracked(event(kind), event("isin_change"))), "SctyDtls//ISIN") == [OLD, NEW]
+
+
+def test_an_isin_change_beside_a_dividend_has_its_own_message():
+    dividend, change = messages_for(tracked(event("special_dividend"), event("isin_change")))
+    assert texts(change, "EvtTp/Cd") + texts(change, "LkdCorpActnId") == ["CHAN", dividend.event_id]
 
 
 @pytest.mark.parametrize(("method", "received"), [("r_factor", NEW), ("basket", OLD)])
@@ -146,8 +217,13 @@ def test_update_replaces_the_earlier_message_under_the_same_event_id():
     first = only(tracked())
     second = only(tracked(event("special_dividend", amount=money("1.60")), revision=1))
     assert second.event_id == first.event_id
-    assert texts(second, "NtfctnTp") == ["REPL"]
-    assert texts(second, "PrvsNtfctnId/Id") == texts(first, "NtfctnId") != texts(second, "NtfctnId")
+    assert texts(second, "NtfctnTp") + texts(second, "PrvsNtfctnId/Id") == ["REPL", "NONREF"]
+
+
+def test_the_id_changes_with_the_content_and_only_then():
+    variants = [{}, {"result": {"r_factor": "0.9"}}, {"status": "review"}, {"revision": 1}, {"company": "T"}]
+    messages = [only(tracked(**fields)) for fields in variants * 2]
+    assert len({texts(message, "NtfctnId")[0] for message in messages}) == len(set(messages)) == len(variants)
 
 
 def test_update_within_one_document_is_a_replacement():
@@ -170,10 +246,10 @@ def test_open_condition_is_unconfirmed():
     ]
 
 
-def test_cancelled_action_cannot_be_booked():
-    message = only(tracked(status="cancelled", effective_date=None))
-    assert texts(message, "NtfctnTp") + texts(message, "EvtStag/Cd") == ["REPL", "LAPS"]
-    assert texts(message, "CorpActnOptnDtls") == []
+def test_cancelled_action_is_a_cancellation_advice():
+    message = only(tracked(event("special_dividend", amount=None), status="cancelled", effective_date=None))
+    assert texts(message, "CorpActnCxlAdvc//CxlRsnCd") == ["WITH"]
+    assert texts(message, "CorpActnEvtId") == texts(only(tracked()), "CorpActnEvtId")
 
 
 def test_text_stays_text_and_ids_stay_short():
@@ -192,6 +268,8 @@ def test_text_stays_text_and_ids_stay_short():
         (tracked(isins=["DE0000000001"]), "no valid ISIN"),
         (tracked(effective_date=None), "no ex date"),
         (tracked(events=[]), "no event"),
+        (two_classes(isins=(None, None)), "which ISIN is whose"),
+        (two_classes(isins=(OLD, OLD)), "the same ISIN"),
         (tracked(event("special_dividend", amount=None)), "special dividend: the amount is not stated"),
         (tracked(event("special_dividend", amount=money("1.50", None))), "1.50 has no currency"),
         (tracked(event("special_dividend", amount=money("-1"))), "negative"),

@@ -1,0 +1,1 @@
+"""Sending a receiver only what it has not had."""

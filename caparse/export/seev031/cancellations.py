@@ -1,0 +1,39 @@
+"""Cancellation advices (seev.039.001.13)."""
+
+from lxml import etree
+
+from caparse.export.seev031.elements import Element, find, group, name, node, required
+
+CANCELLATION_NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:seev.039.001.13"
+
+
+def cancellation_of(notification: Element, reason: str, *, is_withdrawn: bool) -> Element:
+    """The advice that cancels the notification's event. It takes the notification apart.
+
+    An event that the issuer did not withdraw is cancelled as an error of processing.
+    """
+    advice = node(
+        "Document/CorpActnCxlAdvc",
+        node(
+            "CxlAdvcGnlInf",
+            node("CxlRsnCd", "WITH" if is_withdrawn else "PROC"),
+            name("CxlRsn", reason, 140),
+            node("PrcgSts", node("EvtCmpltnsSts", "INCO"), node("EvtConfSts", "CONF")),
+        ),
+        node(
+            "CorpActnGnlInf",
+            *(required(notification, path) for path in ("CorpActnEvtId", "EvtTp", "MndtryVlntryEvtTp")),
+            required(notification, "UndrlygScty/FinInstrmId"),
+        ),
+        node("AcctsDtls/ForAllAccts/IdCd", "GENR"),
+        group("CorpActnDtls/DtDtls", find(notification, "ExDvddDt")),
+    )
+    return _in_own_namespace(advice)
+
+
+def _in_own_namespace(element: Element) -> Element:
+    tag = f"{{{CANCELLATION_NAMESPACE}}}{etree.QName(element).localname}"
+    copy = etree.Element(tag, nsmap={None: CANCELLATION_NAMESPACE})  # type: ignore[dict-item]
+    copy.text = element.text
+    copy.extend([_in_own_namespace(child) for child in element])
+    return copy
