@@ -12,7 +12,7 @@ from caparse.read.document import Block, UnreadableError
 
 
 def text(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A PDF, a saved web page or a text file.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A PDF, a saved page or mail, or a text.")],
     reader: ReaderOption = Reader.pdfplumber,
 ) -> None:
     """Show what the reader saw. Each paragraph and table row comes with its page and line."""

@@ -111,7 +111,7 @@ class Ingest:
             is_filed = standing.is_filed(self._store, found)
             if is_filed is None and self._seen[found.sha256] == 1:
                 yield found
-            elif not is_filed:
+            elif is_filed is False or (is_filed is None and not found.may_be_a_note):  # a note is not stored
                 self._copies.append((found.place, found.sha256))
 
     def _batches(self, contents: Iterable[Content], progress: Callable[[int], None]) -> Iterator[_Batch]:

@@ -1,12 +1,21 @@
 """From the paths that a user names to the content of every file under them."""
 
-import io
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
 
-from caparse.ingest.archives import is_zip, unpack
-from caparse.read.inputs import Content, Input, Place, Refusal, encodable, is_clutter, oversize
+from caparse.ingest.archives import is_zip, open_content, unpack
+from caparse.read.codes import ReadCode
+from caparse.read.inputs import (
+    Content,
+    Input,
+    Place,
+    Refusal,
+    encodable,
+    is_clutter,
+    oversize,
+    pages_served_by,
+)
 from caparse.read.limits import MAX_FILE_BYTES
 from caparse.store.errors import IngestError
 
@@ -25,13 +34,13 @@ class Walk:
         # A string takes a fraction of a Path's memory, and an archive has many.
         self._files = [str(file) if isinstance(file, Path) else file for file in _find_files(paths, ignore)]
         self.total = len(self._files)
-        """The number of inputs known so far, which grows as zips are opened."""
+        """The number of inputs known so far, which grows as zips and mails are opened."""
 
     def __iter__(self) -> Iterator[Input]:
         for file in self._files:
-            yield from _read_inputs(Path(file) if isinstance(file, str) else file, self._opened_zip)
+            yield from _read_inputs(Path(file) if isinstance(file, str) else file, self._opened)
 
-    def _opened_zip(self, members: int) -> None:
+    def _opened(self, members: int) -> None:
         self.total += members - 1
 
 
@@ -51,19 +60,21 @@ def _find_files(paths: Iterable[Path], ignore: Collection[Path] = ()) -> list[Pa
     return found
 
 
-def _read_inputs(found: Path | Refusal, opened_zip: Callable[[int], None]) -> Iterator[Input]:
-    """The content of one file, or of every file in it if it is a zip."""
+def _read_inputs(found: Path | Refusal, opened: Callable[[int], None]) -> Iterator[Input]:
+    """The content of one file, or of every file in it if it is a zip or a mail."""
     if isinstance(found, Refusal):
         yield found
         return
     place = place_of(found)
     if found.suffix.lower() in _UNFINISHED_SUFFIXES:
-        yield Refusal(place, "download-unfinished", "The download has not finished. Wait, or start it again.")
+        yield Refusal(
+            place, ReadCode.DOWNLOAD_UNFINISHED, "The download has not finished. Wait, or start it again."
+        )
         return
     try:
         with found.open("rb") as stream:
             if stream.seekable() and is_zip(stream.peek()):
-                yield from unpack(place, stream, opened_zip)
+                yield from unpack(place, stream, opened)
                 return
             size = os.fstat(stream.fileno()).st_size
             # A pipe has no size, so it is read up to the limit.
@@ -73,10 +84,8 @@ def _read_inputs(found: Path | Refusal, opened_zip: Callable[[int], None]) -> It
         return
     if refusal := oversize(place, max(size, len(data))):
         yield refusal
-    elif is_zip(data):
-        yield from unpack(place, io.BytesIO(data), opened_zip)
     else:
-        yield Content(place, data)
+        yield from open_content(Content(place, data), opened)
 
 
 def _walk(root: Path, ignored: set[Path]) -> Iterator[Path | Refusal]:
@@ -103,10 +112,13 @@ def _children(folder: Path, ignored_names: set[str]) -> list[tuple[Path, bool]]:
         wanted = [
             entry for entry in entries if not is_clutter(entry.name) and entry.name not in ignored_names
         ]
+    names = {entry.name for entry in wanted}
     children = []
     for entry in sorted(wanted, key=lambda entry: entry.name, reverse=True):
         path = folder / entry.name
         try:
+            if entry.is_dir() and not names.isdisjoint(pages_served_by(entry.name)):
+                continue
             if entry.is_dir() or entry.is_file() or not path.exists():
                 children.append((path, entry.is_dir()))
         except OSError:
@@ -115,4 +127,4 @@ def _children(folder: Path, ignored_names: set[str]) -> list[tuple[Path, bool]]:
 
 
 def _unreadable(path: Path, error: OSError) -> Refusal:
-    return Refusal(place_of(path), "file-unreadable", f"It cannot be read: {error.strerror or error}.")
+    return Refusal(place_of(path), ReadCode.FILE_UNREADABLE, f"It cannot be read: {error.strerror or error}.")

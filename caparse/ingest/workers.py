@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Generator, Iterable
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from itertools import islice
 from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -17,13 +18,15 @@ from caparse.ingest.walk import Walk, place_of
 from caparse.ingest.worker_process import OUT_OF_MEMORY_EXIT, NoticeParser, Parser, serve
 from caparse.model.report import Report
 from caparse.read import ReaderName
+from caparse.read.codes import ReadCode
 from caparse.read.inputs import Content, Input, Refusal
 from caparse.store.errors import IngestError
 from caparse.store.parsed import Parsed
 
-FAULT_CODES = ("parse-timeout", "parse-memory", "parse-crash")
+FAULT_CODES = (ReadCode.PARSE_TIMEOUT, ReadCode.PARSE_MEMORY, ReadCode.PARSE_CRASH)
 """Rejections that say as much about the machine as about the file."""
 
+_NO_NOTICE = ("not-a-notice", ReadCode.EMPTY_FILE)
 _LOOK_SECONDS = 0.1
 _UNWATCHED_SECONDS = 0.5
 """Most files are done sooner, so psutil is rarely even imported."""
@@ -150,7 +153,7 @@ class _Pool:
         if isinstance(answer, Parsed):
             task.parsed = answer
         else:
-            task.reject("parse-crash", _crash_message(answer))
+            task.reject(ReadCode.PARSE_CRASH, _crash_message(answer))
         if worker.files < _FILES_PER_WORKER:
             self._idle.append(worker)
         else:
@@ -158,10 +161,10 @@ class _Pool:
 
     def _died(self, task: _Task[Any], exit_code: int) -> None:
         if exit_code == OUT_OF_MEMORY_EXIT:
-            task.reject("parse-memory", self._memory_message())
+            task.reject(ReadCode.PARSE_MEMORY, self._memory_message())
         elif task.crashed_before:
             cause = signal.strsignal(-exit_code) if exit_code < 0 else f"exit status {exit_code}"
-            task.reject("parse-crash", _crash_message(str(cause)))
+            task.reject(ReadCode.PARSE_CRASH, _crash_message(str(cause)))
         else:
             # Someone may have killed the worker, so the file is blamed only if it happens again.
             task.crashed_before = True
@@ -174,9 +177,9 @@ class _Pool:
                 f"Reading was stopped after {self._guard.timeout:g} seconds. "
                 "The file may be damaged; if it is sound, raise --timeout."
             )
-            self._abort(worker, "parse-timeout", message)
+            self._abort(worker, ReadCode.PARSE_TIMEOUT, message)
         elif elapsed > _UNWATCHED_SECONDS and worker.resident_bytes() > self._guard.memory_bytes:
-            self._abort(worker, "parse-memory", self._memory_message())
+            self._abort(worker, ReadCode.PARSE_MEMORY, self._memory_message())
 
     def _abort(self, worker: _Worker, code: str, message: str) -> None:
         worker.stop()
@@ -188,7 +191,10 @@ class _Pool:
 
 
 def parse_all(inputs: Iterable[_I], parser: Parser, guard: Guard) -> Generator[tuple[_I, Parsed], None, None]:
-    """Each input with its report, in the order given. Closing the generator stops the workers."""
+    """Each input with its report, in the order given. Closing the generator stops the workers.
+
+    A mail's covering note is left out.
+    """
     remaining = iter(inputs)
     backlog: deque[_Task[_I]] = deque()
     held_bytes = 0
@@ -209,21 +215,29 @@ def parse_all(inputs: Iterable[_I], parser: Parser, guard: Guard) -> Generator[t
             while backlog and (parsed := backlog[0].parsed):
                 task = backlog.popleft()
                 held_bytes -= task.size
-                yield task.input, parsed
+                if not _is_only_a_note(task.input, parsed):
+                    yield task.input, parsed
+
+
+def _is_only_a_note(found: Input, parsed: Parsed) -> bool:
+    if not (isinstance(found, Content) and found.may_be_a_note and parsed.status == "rejected"):
+        return False
+    return parsed.report().findings[0].code in _NO_NOTICE
 
 
 def parse_guarded(path: str | os.PathLike[str], reader: ReaderName = "pdfplumber") -> Report:
     """The report on one file, parsed under the deadline and the memory limit. It is `rejected` if absent."""
     path = Path(path)
     try:
-        inputs = iter(Walk([path]))
-        only, further = next(inputs, None), next(inputs, None)
+        inputs = list(islice(Walk([path]), 3))  # a third tells a folder from a mail's note and its attachment
     except IngestError:
-        only, further = Refusal(place_of(path), "file-unreadable", "There is no such file."), None
-    if only is None or further is not None:
-        only = Refusal(place_of(path), "not-one-file", "This holds no file or several. Name one notice.")
-    [(_, parsed)] = parse_all([only], NoticeParser(reader), Guard(jobs=1))
-    return parsed.report()
+        return Refusal(place_of(path), ReadCode.FILE_UNREADABLE, "There is no such file.").report()
+    if len(inputs) - sum(isinstance(found, Content) and found.may_be_a_note for found in inputs[:1]) <= 1:
+        reports = [parsed.report() for _, parsed in parse_all(inputs, NoticeParser(reader), Guard(jobs=1))]
+        if len(reports) == 1:
+            return reports[0]
+    message = "This holds no file or several. Name one notice."
+    return Refusal(place_of(path), ReadCode.NOT_ONE_FILE, message).report()
 
 
 def _crash_message(cause: str) -> str:

@@ -25,6 +25,11 @@ STREET = re.compile(
 CONTACT = re.compile(r"www\.|https?://|\w@\w|\b(?:T|F|Tel|Fax|Phone|Telefon)\b[.: ]+\+?\d")
 
 
+def word_set(words: str) -> frozenset[str]:
+    """The words of a list that is written as running text."""
+    return frozenset(words.split())
+
+
 def dangles(line: str) -> bool:
     """Whether the line cannot be the last of its label, value or sentence."""
     return bool(_DANGLING.search(line, max(0, len(line) - 6)))

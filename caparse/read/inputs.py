@@ -1,6 +1,7 @@
 """What a walk over files, folders and zips delivers: a file's content, or the reason why there is none."""
 
 import hashlib
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -8,6 +9,8 @@ from typing import NamedTuple
 from caparse.model.report import Report
 from caparse.read.document import UnreadableError
 from caparse.read.limits import check_size
+
+_PAGE_FOLDER = re.compile(r"(?:_files|[-_]Dateien|_fichiers|_bestanden|_archivos|_file|[-_]filer|\.files)$")
 
 
 class Place(NamedTuple):
@@ -22,8 +25,12 @@ class Place(NamedTuple):
 
 @dataclass(frozen=True)
 class Content:
+    """The bytes of one file, or of one part of a zip or a mail."""
+
     place: Place
     data: bytes
+    may_be_a_note: bool = False
+    """It is the text of a mail with attachments, which gets no report unless it is a notice."""
 
     @cached_property
     def sha256(self) -> str:
@@ -56,6 +63,12 @@ def oversize(place: Place, size: int) -> Refusal | None:
 def is_clutter(name: str) -> bool:
     """What operating systems and editors leave in folders and zips."""
     return name.startswith((".", "~$")) or name.lower() in ("__macosx", "thumbs.db", "desktop.ini")
+
+
+def pages_served_by(folder: str) -> list[str]:
+    """The names that a saved page has if this is the folder of its pictures and scripts."""
+    suffix = _PAGE_FOLDER.search(folder)
+    return [folder[: suffix.start()] + ending for ending in (".html", ".htm")] if suffix else []
 
 
 def encodable(text: str) -> str:

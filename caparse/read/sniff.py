@@ -5,7 +5,7 @@ from typing import Literal
 
 from caparse.read.decoding import unicode_encoding
 
-ContentType = Literal["pdf", "html", "text", "zip", "empty", "binary"]
+ContentType = Literal["pdf", "html", "text", "mail", "zip", "empty", "binary"]
 
 _HEAD_BYTES = 4096
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -18,6 +18,15 @@ _HTML_FRAGMENT = re.compile(
     r"\s*<(?:!--|(?:div|p|table|h[1-6]|main|article|section|meta|title|pre|ul|span|script|style|nav|header)[\s>])",
     re.IGNORECASE,
 )
+# Header lines from the start, up to one that no mail program shows, so that nobody has pasted it.
+_MAIL = re.compile(
+    rb"(?:\xef\xbb\xbf)?\s*(?:From [^\n]*\n)?(?:[!-9;-~]+:[^\n]*\n(?:[ \t]+\S[^\n]*\n)*)*?"
+    rb"(?:MIME-Version: *1|Content-Type:\s*\w+/"
+    rb"|Return-Path:|Delivered-To:|Received: +(?:from|by) |Message-ID:\s*<)",
+    re.IGNORECASE,
+)
+_OUTLOOK_PART = "__substg1.0_".encode("utf-16-le")
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 _SAVE_AS = "Save the notice as PDF, HTML or plain text."
@@ -34,17 +43,24 @@ _SIGNATURES = (
         re.compile(rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ"),
         "a compressed archive. Unpack it first.",
     ),
+    (
+        re.compile(rb"\x78\x9f\x3e\x22"),
+        "Outlook's winmail.dat. Open the mail in Outlook and save the notice.",
+    ),
+    (re.compile(rb"bplist00.*WebMainResource", re.DOTALL), f"a Safari web archive. {_SAVE_AS}"),
     (re.compile(rb'\s*(?:\[\s*)?\{\s*"'), "JSON data, not a notice."),
 )
 
 
 def content_type(data: bytes) -> ContentType:
-    """Office documents are `binary`, although the newer ones are zips inside."""
+    """The kind of file. Office documents are `binary`, and a web page saved as one file is a `mail`."""
     head = data[:_HEAD_BYTES]
     if head.startswith(_ZIP):
         return "binary" if _is_office_zip(head) else "zip"
     if any(signature.match(head) for signature, _ in _SIGNATURES):
         return "binary"
+    if _MAIL.match(head):
+        return "mail"
     if _PDF.search(head[:1024]):
         return "pdf"
     text = head.decode(unicode_encoding(head) or "latin-1", "replace")
@@ -60,6 +76,11 @@ def describe_binary(data: bytes) -> str:
     """What a file that cannot be read is, and what to do about it."""
     if data.startswith(_ZIP):
         return f"The file is {_OFFICE if _is_office_zip(data) else 'a zip archive. Unpack it first.'}"
+    if data.startswith(_OLD_OFFICE) and _OUTLOOK_PART in data:
+        return (
+            "The file is an Outlook message (.msg). Open it in Outlook and save the attached notice, "
+            "or save the mail as .eml, HTML or text."
+        )
     for signature, description in _SIGNATURES:
         if signature.match(data):
             return f"The file is {description}"

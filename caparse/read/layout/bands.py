@@ -170,7 +170,7 @@ class _Joiner:
 
     def _stacked(self, upper: Piece, lower: Piece) -> bool:
         return (
-            not lower.bulleted
+            not (lower.bulleted or lower.is_equation or upper.is_equation)
             and upper.overlaps(lower)
             and upper.same_size(lower)
             and not self._ruled_off(upper, lower)

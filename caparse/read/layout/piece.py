@@ -31,6 +31,8 @@ class Piece(Span):
     page: int = 1
     number: int = 0
     box: Box | None = None
+    is_equation: bool = False
+    """A display equation, which is a paragraph of its own."""
 
     def line(self) -> Line:
         return Line(self.text, self.page, self.number, self.box)

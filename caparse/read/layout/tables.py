@@ -92,7 +92,8 @@ class _Table:
         self.columns = [_Cell(cell.left, cell.right) for cell in first.cells]
 
     def accepts(self, row: Passage) -> bool:
-        if len(self.columns) == 1 or row.cells[0].pieces[0].bulleted:
+        first = row.cells[0].pieces[0]
+        if len(self.columns) == 1 or first.bulleted or first.is_equation:
             return False
         hits = [[column for column in self.columns if column.overlaps(cell)] for cell in row.cells]
         taken = [column for hit in hits for column in hit]
@@ -197,7 +198,7 @@ def _paragraph_goes_on(last: Passage, passage: Passage) -> bool:
         return False
     before, after = last.cells[0], passage.cells[0]
     upper, lower = before.pieces[-1], after.pieces[0]
-    if lower.bulleted or not upper.same_size(lower):
+    if lower.bulleted or lower.is_equation or upper.is_equation or not upper.same_size(lower):
         return False
     if reads_on(upper.text, lower.text):
         return True

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from operator import attrgetter
 
+from caparse.read.codes import ReadCode
 from caparse.read.cues import is_prose
 from caparse.read.document import Block, Document, Doubt, UnreadableError
 from caparse.read.layout import arrange
@@ -11,6 +12,7 @@ from caparse.read.pdf.columns import split_columns, split_margins
 from caparse.read.pdf.furniture import Furniture
 from caparse.read.pdf.page import Page, damaged
 from caparse.read.pdf.sheet import Sheet
+from caparse.read.pdf.stationery import boxed, browser_lines
 
 _END_MARK_WITHIN = 2048
 _WORDS_ON_A_SCAN = 10  # a scanner's stamp, or a caption
@@ -21,17 +23,20 @@ def read_pdf(data: bytes, reader: str) -> Document:
     if b"%%EOF" not in data.rstrip(b"\x00 \r\n")[-_END_MARK_WITHIN:]:
         raise damaged("it is cut off before its end")
     sheets = [Sheet.of(page, number) for number, page in enumerate(_pages(data, reader), 1)]
+    printed_on = [browser_lines(sheet) for sheet in sheets]
+    for sheet, (head, foot) in zip(sheets, printed_on, strict=True):
+        sheet.pieces = _without(sheet.pieces, head + foot)
     furniture = Furniture(sheets)
-    pages = [_Divided(sheet, furniture) for sheet in sheets]
-    scans = [page.sheet.number for page in pages if page.is_scan()]
+    pages = [_Divided(sheet, furniture, *added) for sheet, added in zip(sheets, printed_on, strict=True)]
+    scans = _scanned_pages(pages)
     if not any(sheet.pieces or sheet.strays for sheet in sheets) or len(scans) == len(pages):
         raise UnreadableError(
-            "scanned",
+            ReadCode.SCANNED,
             "The PDF has no text layer: it is a scan or blank. "
             "Run it through OCR first, or download the original.",
         )
     doubts = tuple(
-        Doubt("scanned-page", f"Page {number} is a picture and was not read. Run the PDF through OCR.")
+        Doubt(ReadCode.SCANNED_PAGE, f"Page {number} is a picture and was not read. Run the PDF through OCR.")
         for number in scans
     )
     return Document("pdf", tuple(_blocks(pages)), doubts)
@@ -52,14 +57,19 @@ def _pages(data: bytes, reader: str) -> Iterator[Page]:
 class _Divided:
     """A page divided into its body's frames, notes outside the flow, and furniture, with numbered lines."""
 
-    def __init__(self, sheet: Sheet, furniture: Furniture) -> None:
+    def __init__(self, sheet: Sheet, furniture: Furniture, head: list[Piece], foot: list[Piece]) -> None:
+        """`head` and `foot` are a browser's. Where there are any, it printed nothing else around the page."""
         self.sheet = sheet
         self._lines_so_far = 0
-        body, margins, side_notes = split_margins(sheet, furniture)
-        head = furniture.head(body, sheet)
-        body = _without(body, head)
-        foot = furniture.foot(body, sheet)
-        body = _without(body, foot)
+        is_printed = bool(head)
+        head = head or boxed(sheet.pieces, sheet, furniture, at_foot=False)
+        foot = foot or boxed(_without(sheet.pieces, head), sheet, furniture, at_foot=True)
+        body, margins, side_notes = split_margins(_without(sheet.pieces, head + foot), sheet, furniture)
+        if not is_printed:
+            head += furniture.head(body, sheet)
+            body = _without(body, head)
+            foot += furniture.foot(body, sheet)
+            body = _without(body, foot)
         footnotes = furniture.footnotes(body, sheet)
         body = _without(body, footnotes)
 
@@ -70,9 +80,9 @@ class _Divided:
         self.notes = [self._frame(notes) for notes in (footnotes, side_notes) if notes]
         self.asides += self._aside(foot) + self._aside(margins) + self._aside(sheet.strays)
 
-    def is_scan(self) -> bool:
+    def has_text(self) -> bool:
         pieces = (piece for frame in self.frames for line in frame.lines for piece in line)
-        return self.sheet.pictured and sum(len(piece.text.split()) for piece in pieces) <= _WORDS_ON_A_SCAN
+        return sum(piece.text.count(" ") + 1 for piece in pieces) > _WORDS_ON_A_SCAN
 
     def _numbered(self, pieces: list[Piece]) -> list[list[Piece]]:
         lines = visual_lines(pieces)
@@ -91,6 +101,14 @@ class _Divided:
     def _aside(self, pieces: list[Piece]) -> list[Block]:
         lines = tuple(piece.line() for line in self._numbered(pieces) for piece in line)
         return [Block("aside", (lines,))] if lines else []
+
+
+def _scanned_pages(pages: list[_Divided]) -> list[int]:
+    """The numbers of the pages that are a picture, other than the background of a page of text."""
+    backgrounds = {each.checksum for page in pages if page.has_text() for each in page.sheet.pictures}
+    return [
+        page.sheet.number for page in pages if page.sheet.is_pictured(backgrounds) and not page.has_text()
+    ]
 
 
 def _without(pieces: list[Piece], taken: list[Piece]) -> list[Piece]:

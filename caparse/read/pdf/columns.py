@@ -13,12 +13,13 @@ _WIDEST_MARGIN = 0.33
 _LINES_IN_A_COLUMN = 8
 
 
-def split_margins(sheet: Sheet, furniture: Furniture) -> tuple[list[Piece], list[Piece], list[Piece]]:
+def split_margins(
+    body: list[Piece], sheet: Sheet, furniture: Furniture
+) -> tuple[list[Piece], list[Piece], list[Piece]]:
     """The body; the furniture in the side margins; and other text there, which is read on its own."""
     asides: list[Piece] = []
     notes: list[Piece] = []
-    body = sheet.pieces
-    for group in _margins(sheet):
+    for group in _margins(body, sheet):
         margin = [piece for piece in group if piece not in asides and piece not in notes]
         taken = [piece for stack in _stacks(margin) if _is_side_address(stack, body) for piece in stack]
         body = [piece for piece in body if piece not in taken]
@@ -50,12 +51,12 @@ def _texts(pieces: list[Piece]) -> list[str]:
     return [piece.text for piece in pieces]
 
 
-def _margins(sheet: Sheet) -> list[list[Piece]]:
+def _margins(pieces: list[Piece], sheet: Sheet) -> list[list[Piece]]:
     """Lines near a side of the page that share an edge which no line of the body has."""
     left, _, right, _ = sheet.bounds
     reach = _WIDEST_MARGIN * (right - left)
     by_edge = defaultdict(list)
-    for piece in sheet.pieces:
+    for piece in pieces:
         by_edge["left", round(piece.left)].append(piece)
         by_edge["right", round(piece.right)].append(piece)
         by_edge["centre", round((piece.left + piece.right) / 2)].append(piece)

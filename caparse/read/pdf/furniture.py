@@ -55,6 +55,12 @@ class Furniture:
         needed = max(2, min(self.page_count - 1, self.page_count // 2 + 1))
         return all(self._pages_with(piece, sheet) >= needed for piece in stack)
 
+    def is_on_every_page(self, stack: Stack, sheet: Sheet) -> bool:
+        """Whether there are several pages, and each has all of it at the same height."""
+        return self.page_count > 1 and all(
+            self._pages_with(piece, sheet) == self.page_count for piece in stack
+        )
+
     def _pages_with(self, piece: Piece, sheet: Sheet) -> int:
         y = piece.baseline - sheet.bounds[1]
         return len({page for page, at in self.places[_wording(piece)] if abs(at - y) < 1.5})
@@ -80,7 +86,9 @@ class Furniture:
         undecided: list[Piece] = []
         for index, stack in enumerate(stacks):
             depth = max(1 - _depth(piece, sheet) if at_foot else _depth(piece, sheet) for piece in stack)
-            if depth > (_FOOT_ZONE if at_foot else _HEAD_ZONE) or any(piece.bulleted for piece in stack):
+            if depth > (_FOOT_ZONE if at_foot else _HEAD_ZONE) or any(
+                piece.bulleted or piece.is_equation for piece in stack
+            ):
                 break
             inner = [piece for other in stacks[index + 1 :] for piece in other]
             if self._is_furniture(stack, inner, sheet, at_foot):
@@ -127,8 +135,7 @@ class Furniture:
             return at_foot or sheet.number > 1
         if size not in self.inner_sizes:
             return True
-        on_every_page = all(self._pages_with(piece, sheet) == self.page_count for piece in stack)
-        if on_every_page and all(near_edge(piece, sheet) for piece in stack):
+        if self.is_on_every_page(stack, sheet) and all(near_edge(piece, sheet) for piece in stack):
             return clearance > (_CLEAR if any(is_prose(piece.text) for piece in stack) else 1.6)
         return clearance > 2.5 and not ends_sentence(stack[-1].text)
 

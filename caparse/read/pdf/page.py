@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from caparse.read.codes import ReadCode
 from caparse.read.document import Box, UnreadableError
 
 Point = tuple[float, float]
@@ -27,8 +28,17 @@ class Run(NamedTuple):
         return Run([*glyphs, " "], [*starts, ends[-1]], [*ends, ends[-1]], *setting)  # type: ignore[arg-type]
 
 
+class Picture(NamedTuple):
+    """An image on a page. The same image has the same checksum on every page."""
+
+    checksum: int
+    area: float
+
+
 @dataclass
 class Page:
+    """The glyphs, lines and images of one page."""
+
     width: float
     height: float
     runs: list[Run] = field(default_factory=list)
@@ -37,7 +47,7 @@ class Page:
     dots: list[Point] = field(default_factory=list)
     """The centres of small shapes, which may be bullets."""
     shapes: int = 0
-    image_area: float = 0
+    pictures: list[Picture] = field(default_factory=list)
 
     def add_shape(self, points: Sequence[Point]) -> None:
         """One connected part of a path."""
@@ -85,9 +95,9 @@ def turned_glyph(glyph: str, origin: Point, centre: Point, size: float, angle: i
 
 def needs_password() -> UnreadableError:
     return UnreadableError(
-        "password", "The PDF needs a password. Open it with the password and save a copy without."
+        ReadCode.PASSWORD, "The PDF needs a password. Open it with the password and save a copy without."
     )
 
 
 def damaged(cause: str = "its structure cannot be read") -> UnreadableError:
-    return UnreadableError("damaged", f"The PDF is damaged: {cause}. Download it again.")
+    return UnreadableError(ReadCode.DAMAGED, f"The PDF is damaged: {cause}. Download it again.")

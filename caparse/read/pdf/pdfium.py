@@ -1,6 +1,7 @@
 """Pages through PDFium, the fast reader."""
 
 import ctypes
+import zlib
 from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
@@ -10,7 +11,7 @@ import pypdfium2.raw as raw
 from pypdfium2 import PdfMatrix
 
 from caparse.read import limits
-from caparse.read.pdf.page import Page, Point, damaged, needs_password
+from caparse.read.pdf.page import Page, Picture, Point, damaged, needs_password
 from caparse.read.pdf.pdfium_calls import as_object, form_objects, object_type, page_objects
 from caparse.read.pdf.pdfium_glyphs import Glyphs
 
@@ -60,10 +61,16 @@ def _add_graphics(page: Page, addresses: list[int], outer: PdfMatrix) -> list[in
         if kind == raw.FPDF_PAGEOBJ_PATH:
             _add_path(page, item, matrix)
         elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-            page.image_area += abs(matrix.a * matrix.d - matrix.b * matrix.c)
+            page.pictures.append(Picture(_checksum(item), abs(matrix.a * matrix.d - matrix.b * matrix.c)))
         elif kind == raw.FPDF_PAGEOBJ_FORM:
             texts += _add_graphics(page, form_objects(address), matrix)
     return texts
+
+
+def _checksum(image: Any) -> int:
+    data = ctypes.create_string_buffer(raw.FPDFImageObj_GetImageDataRaw(image, None, 0))
+    raw.FPDFImageObj_GetImageDataRaw(image, data, len(data))
+    return zlib.crc32(data)
 
 
 def _add_path(page: Page, path: Any, matrix: PdfMatrix) -> None:

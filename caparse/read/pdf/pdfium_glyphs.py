@@ -8,7 +8,7 @@ import ctypes
 import math
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import compress, groupby
 
 import pypdfium2
 import pypdfium2.raw as raw
@@ -19,6 +19,8 @@ from caparse.read.pdf.pdfium_calls import address_of, glyph_boxes, glyph_object,
 
 _BLANKS = re.compile("\r\n| ")
 _IN_A_FIGURE = re.compile(r"[\d.,:]")
+_SURROGATES = re.compile("[\ud800-\udbff][\udc00-\udfff]|[\ud800-\udfff]")
+_SECOND_HALF = "\uffff"
 _SAMPLE_STEP = 16
 # In heights of a glyph's box.
 _STEP = 0.26  # more than a descender, less than the rise of a superscript
@@ -41,6 +43,17 @@ class Glyphs:
         self.to_display = to_display
         self.text = _text(text_page)
         self.lefts, self.tops, self.rights, self.bottoms = glyph_boxes(self.address, len(self.text))
+        if _SECOND_HALF in self.text:
+            self._trim_overhangs()
+
+    def _trim_overhangs(self) -> None:
+        """The box of an equation's italic letter takes in its ink, which can hide the space before it."""
+        x, y = ctypes.c_double(), ctypes.c_double()
+        for half in re.finditer(_SECOND_HALF, self.text):
+            at = half.start() - 1
+            if not self._setting(at)[2] and self.to_display.a == 1:
+                raw.FPDFText_GetCharOrigin(self.handle, at, x, y)
+                self.lefts[at] = x.value
 
     def runs(self) -> list[Run]:
         runs: list[Run] = []
@@ -48,6 +61,8 @@ class Glyphs:
             runs += self._runs_in(start, end)
             if spaced:
                 runs[-1] = runs[-1].with_space()
+        if _SECOND_HALF in self.text:
+            return [run for run in map(_without_second_halves, runs) if run.glyphs]
         return runs
 
     def _stretches(self) -> Iterator[tuple[int, int, int, bool]]:
@@ -140,14 +155,29 @@ def _text(text_page: pypdfium2.PdfTextPage) -> str:
     text: str = text_page.get_text_range(errors="replace") if count else ""
     if len(text) != count:
         codes = (raw.FPDFText_GetUnicode(text_page, index) for index in range(count))
-        text = "".join(
-            chr(code) if 0 < code < 0xD800 or 0xE000 <= code < 0x110000 else UNKNOWN for code in codes
-        )
+        text = "".join(chr(code) if 0 < code < 0x110000 else UNKNOWN for code in codes)
+        text = _SURROGATES.sub(_whole_character, text)
     address = address_of(text_page.raw)
     if unmapped_glyphs(address, _telling_glyphs(text)):
         unmapped = set(unmapped_glyphs(address, range(count)))
         text = "".join(UNKNOWN if index in unmapped else char for index, char in enumerate(text))
     return text.replace("\x02", "-").replace("\ufffe", "-")  # PDFium's marks for a hyphen at a line's end
+
+
+def _whole_character(halves: re.Match[str]) -> str:
+    """PDFium counts a character beyond U+FFFF as two glyphs with one box."""
+    if len(halves[0]) == 1:
+        return UNKNOWN
+    return halves[0].encode("utf-16", "surrogatepass").decode("utf-16") + _SECOND_HALF
+
+
+def _without_second_halves(run: Run) -> Run:
+    kept = [glyph != _SECOND_HALF for glyph in run.glyphs]
+    return run._replace(
+        glyphs="".join(compress(run.glyphs, kept)),
+        starts=list(compress(run.starts, kept)),
+        ends=list(compress(run.ends, kept)),
+    )
 
 
 def _telling_glyphs(text: str) -> list[int]:

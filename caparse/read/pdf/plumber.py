@@ -3,6 +3,7 @@
 import io
 import logging
 import math
+import zlib
 from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
 
@@ -14,7 +15,7 @@ from pdfminer.pdfpage import PDFPage
 from caparse.read import limits
 from caparse.read.characters import UNKNOWN
 from caparse.read.document import UnreadableError
-from caparse.read.pdf.page import Page, Run, damaged, direction, needs_password, turned_glyph
+from caparse.read.pdf.page import Page, Picture, Run, damaged, direction, needs_password, turned_glyph
 
 # pdfminer logs every oddity of a file; without a handler, Python prints them all.
 logging.getLogger("pdfminer").addHandler(logging.NullHandler())
@@ -58,7 +59,8 @@ class _PageReader:
             elif isinstance(item, LTFigure):
                 self._collect(item)
             elif isinstance(item, LTImage):
-                self.page.image_area += item.width * item.height
+                checksum = zlib.crc32(item.stream.get_rawdata() or item.stream.get_data())
+                self.page.pictures.append(Picture(checksum, item.width * item.height))
             elif isinstance(item, LTCurve) and item.pts:
                 points = [step[-1] for step in item.original_path or () if len(step) > 1] or item.pts
                 self.page.add_shape([(x - self.left, self.top - y) for x, y in points])  # type: ignore[misc]

@@ -1,22 +1,24 @@
 """One page as pieces of text, turned so that most of it is upright."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from caparse.read.characters import UNKNOWN, clean
+from caparse.read.characters import EQUATION_SPACE, UNKNOWN, clean
 from caparse.read.cues import BULLETS, NUMBERING
 from caparse.read.document import Box
 from caparse.read.layout.piece import Piece, Rule, visual_lines
+from caparse.read.pdf.equations import rebuild_equations
 from caparse.read.pdf.gaps import Gaps
-from caparse.read.pdf.page import Page, Point, turn, turn_box
+from caparse.read.pdf.page import Page, Picture, Point, turn, turn_box
 from caparse.read.pdf.words import Word, find_words
 
 _SIGNS = frozenset(BULLETS)
 # Dashes, and what the bullets of symbol fonts come out as. These count only before a word.
 _STAND_INS = frozenset("-–—−*o§ØÜüqlnv" + UNKNOWN)
 _WATERMARK_SIZE = 2.5
+_MANY_SHAPES = 500
 
 
 @dataclass(eq=False)
@@ -27,8 +29,10 @@ class Sheet:
     strays: list[Piece]
     """Text at another angle, off the page, or huge and printed across other text."""
     rules: list[Rule]
-    pictured: bool
-    """Much of the page is an image or outlines, which may be text that cannot be read."""
+    walls: list[Rule]
+    """The vertical lines, where `rules` are the horizontal ones."""
+    pictures: list[Picture]
+    """The images, and any mass of outlines. Either may be text that cannot be read."""
 
     @classmethod
     def of(cls, page: Page, number: int) -> "Sheet":
@@ -38,22 +42,30 @@ class Sheet:
         main = next((angle for angle, _ in glyph_counts.most_common() if angle % 90 == 0), 0)
         bounds = turn_box((0, 0, page.width, page.height), main)
         horizontals, verticals = _rules(page, main)
-        words, stray_words = _set_apart(find_words(run for run in page.runs if run.angle == main), bounds)
+        runs = [run for run in page.runs if run.angle == main]
+        runs, horizontals = rebuild_equations(runs, horizontals, verticals)
+        words, stray_words = _set_apart(find_words(runs), bounds)
         pieces = _pieces(words, verticals, [turn(x, y, main) for x, y in page.dots], main)
         strays = _pieces(stray_words, (), (), main)
         for angle in sorted(glyph_counts.keys() - {main}):
             strays += _pieces(find_words(run for run in page.runs if run.angle == angle), (), (), angle)
         for piece in pieces + strays:
             piece.page = number
-        pictured = page.image_area > 0.15 * page.width * page.height or page.shapes > 500
-        return cls(number, bounds, pieces, strays, horizontals, pictured)
+        outlines = [Picture(page.shapes, page.width * page.height)] if page.shapes > _MANY_SHAPES else []
+        return cls(number, bounds, pieces, strays, horizontals, verticals, page.pictures + outlines)
+
+    def is_pictured(self, backgrounds: Collection[int]) -> bool:
+        """Whether pictures other than those with these checksums take up much of the page."""
+        left, top, right, bottom = self.bounds
+        area = sum(picture.area for picture in self.pictures if picture.checksum not in backgrounds)
+        return area > 0.15 * (right - left) * (bottom - top)
 
 
 def _rules(page: Page, angle: int) -> tuple[list[Rule], list[Rule]]:
     horizontals, verticals = set(), set()
     for start, end in page.edges:
         (x0, y0), (x1, y1) = turn(*start, angle), turn(*end, angle)
-        if abs(y1 - y0) < 0.5 and abs(x1 - x0) > 8:
+        if abs(y1 - y0) < 0.5 and abs(x1 - x0) > 4:
             horizontals.add(Rule(y0, min(x0, x1), max(x0, x1)))
         elif abs(x1 - x0) < 0.5 and abs(y1 - y0) > 5:
             verticals.add(Rule(x0, min(y0, y1), max(y0, y1)))
@@ -141,8 +153,9 @@ def _piece(words: list[Word], angle: int) -> Piece:
     first, last = words[0], words[-1]
     main = words[len(words) // 2]
     box = first.left, main.baseline - 0.85 * main.size, last.right, main.baseline + 0.25 * main.size
+    text = " ".join([word.text for word in words])
     return Piece(
-        clean(" ".join([word.text for word in words])),
+        clean(text),
         first.left,
         last.right,
         main.baseline,
@@ -150,4 +163,5 @@ def _piece(words: list[Word], angle: int) -> Piece:
         first.order,
         first.right - first.left,
         box=turn_box(box, -angle),
+        is_equation=EQUATION_SPACE in text,
     )

@@ -12,6 +12,7 @@ from caparse.read.text.furniture import find_furniture, without_furniture
 from caparse.read.text.markup import plain_words
 
 _LINE_END = re.compile(r"\r*\n|[\r\x0b\x85\u2028\u2029]")
+_QUOTE = re.compile(r"[ \xa0]*(?:>[ \xa0]?)+")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 # A dash or a star before a figure is a sign, unless a word follows the figure.
 _BULLET = re.compile(
@@ -24,8 +25,9 @@ _TEX_STRUCTURE = re.compile(
 )
 
 
-def read_text(data: bytes) -> Document:
-    lines = _numbered_lines(decode_text(data))
+def read_text(data: bytes, charset: str | None = None) -> Document:
+    """Reads a text. `charset` is what a mail declares."""
+    lines = _unquoted(_numbered_lines(decode_text(data, charset)))
     furniture = find_furniture(lines)
     body = without_furniture(lines, furniture)
     builder = _Builder()
@@ -47,6 +49,17 @@ def _numbered_lines(text: str) -> list[Line]:
         page += raw.count("\f")
         lines.append(Line(raw.lstrip("\f"), page, number))
     return lines
+
+
+def _unquoted(lines: list[Line]) -> list[Line]:
+    """Takes off the marks of a quoted mail. On a lone line, such a mark may mean "more than"."""
+    quoted = [_QUOTE.match(line.text) for line in lines]
+    if not any(map(all, zip(quoted, quoted[1:], quoted[2:], strict=False))):
+        return lines
+    return [
+        line._replace(text=line.text[mark.end() :]) if mark else line
+        for line, mark in zip(lines, quoted, strict=True)
+    ]
 
 
 def _cell(line: Line, raw: str) -> Cell:

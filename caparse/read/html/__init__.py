@@ -6,13 +6,22 @@ from typing import Literal
 from lxml import etree
 
 from caparse.read.characters import clean, superscript
+from caparse.read.codes import ReadCode
 from caparse.read.decoding import decode_text
 from caparse.read.document import Block, Cell, Document, Doubt, Line
-
-_Element = etree._Element
+from caparse.read.html.elements import (
+    BLOCKS,
+    UNSEEN,
+    Element,
+    has_heading,
+    is_data_row,
+    is_raised,
+    linear_math,
+    shown_text,
+)
+from caparse.read.html.links import find_link_furniture
 
 _CHARSET = re.compile(rb"""<(?:meta[^<>]+charset|\?xml[^<>]+encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
-_UNSEEN = frozenset({"script", "style", "template", "svg", "iframe", "object", "select", "datalist"})
 _CHROME = frozenset({"head", "nav", "dialog", "noscript", "button", "del", "s", "strike"})
 _CHROME_ROLES = frozenset({"navigation", "banner", "contentinfo", "search", "dialog", "alertdialog", "menu"})
 _CHROME_NAMES = re.compile(
@@ -21,18 +30,15 @@ _CHROME_NAMES = re.compile(
 )
 _MASTHEAD_NAMES = re.compile(r"masthead|(?:^|site-| )header(?:$| )", re.IGNORECASE)
 _HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)
-_BLOCKS = re.compile(
-    "address|article|aside|blockquote|body|caption|center|d[dlt]|details|div|fieldset|figcaption|figure"
-    "|footer|form|h[1-6r]|header|li|main|nav|[ou]l|p|pre|section|summary|table|t[rdh]|title"
-)
 _BROKEN_MARKUP = Doubt(
-    "damaged", "The page's markup is too broken to read to its end. Save it again, or as text."
+    ReadCode.DAMAGED, "The page's markup is too broken to read to its end. Save it again, or as text."
 )
 
 
-def read_html(data: bytes) -> Document:
+def read_html(data: bytes, charset: str | None = None) -> Document:
+    """Reads a web page. `charset` is what a mail declares, and overrides the page's own claim."""
     declared = _CHARSET.search(data[:4096])
-    text = decode_text(data, declared[1].decode() if declared else None)
+    text = decode_text(data, charset or (declared[1].decode() if declared else None))
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True)
     root = etree.fromstring(text.replace("\x00", "").encode(errors="replace"), parser)
     if root is None:
@@ -45,20 +51,16 @@ def read_html(data: bytes) -> Document:
     return Document("html", tuple(walker.blocks), (_BROKEN_MARKUP,) if gave_up else ())
 
 
-def _content(root: _Element) -> list[_Element]:
+def _content(root: Element) -> list[Element]:
     """The elements that the page marks as its content, if it marks any."""
     mains = [item for item in root.iter() if item.tag == "main" or item.get("role") == "main"]
     half = _length(root) / 2
-    articles = [item for item in root.iter("article") if _has_heading(item) or _length(item) > half]
+    articles = [item for item in root.iter("article") if has_heading(item) or _length(item) > half]
     return [item for item in mains or articles if _length(item)]
 
 
-def _has_heading(element: _Element) -> bool:
-    return next(element.iter("h1"), None) is not None
-
-
-def _length(element: _Element) -> int:
-    return len("".join(element.xpath(".//text()[not(parent::script or parent::style)]")).strip())  # type: ignore[arg-type]
+def _length(element: Element) -> int:
+    return len(shown_text(element))
 
 
 _Kind = Literal["paragraph", "aside"]
@@ -67,11 +69,12 @@ _Kind = Literal["paragraph", "aside"]
 class _Walker:
     """Lines are numbered as they are displayed, since a page's source is often one long line."""
 
-    def __init__(self, root: _Element) -> None:
+    def __init__(self, root: Element) -> None:
         content = _content(root)
         self.length = _length(root)
         self.content = set(content)
-        self.content_has_heading = any(map(_has_heading, content))
+        self.links = find_link_furniture(root)
+        self.content_has_heading = any(map(has_heading, content))
         self.around_content = {ancestor for item in content for ancestor in item.iterancestors()}
         self.blocks: list[Block] = []
         self.lines: list[Line] = []
@@ -81,27 +84,29 @@ class _Walker:
         self.in_cell = False
         self.preformatted = False
 
-    def walk(self, element: _Element, outer: _Kind) -> None:
+    def walk(self, element: Element, outer: _Kind) -> None:
         tag = element.tag
-        if not isinstance(tag, str) or tag in _UNSEEN:
+        if not isinstance(tag, str) or tag in UNSEEN:
             return
         kind: _Kind = "aside" if outer == "aside" or self._is_chrome(element) else "paragraph"
         if tag == "br":
             self._end_line()
-        elif tag == "sup" and kind == outer:
-            self.words.append(superscript(_text(element)))
-        elif tag == "tr" and kind == "paragraph" and not self.in_cell and _is_data_row(element):
+        elif is_raised(element) and kind == outer:
+            self.words.append(superscript(shown_text(element)))
+        elif tag == "math" and kind == outer:
+            self.words.append(f" {linear_math(element)} ")
+        elif tag == "tr" and kind == "paragraph" and not self.in_cell and is_data_row(element):
             self._add_row(element)
         elif kind != outer:
             self._add_aside(element)
-        elif _BLOCKS.fullmatch(tag):
+        elif BLOCKS.fullmatch(tag):
             self.end_block(kind)
             self._walk_inside(element, kind)
             self.end_block(kind)
         else:
             self._walk_inside(element, kind)
 
-    def _walk_inside(self, element: _Element, kind: _Kind) -> None:
+    def _walk_inside(self, element: Element, kind: _Kind) -> None:
         before = self.in_content, self.preformatted
         self.in_content |= element in self.content
         self.preformatted |= element.tag == "pre" or "white-space:pre" in element.get("style", "").replace(
@@ -113,12 +118,12 @@ class _Walker:
             self._add_text(child.tail)
         self.in_content, self.preformatted = before
 
-    def _is_chrome(self, element: _Element) -> bool:
+    def _is_chrome(self, element: Element) -> bool:
         if element in self.content or element in self.around_content or element.tag in ("html", "body"):
             return False
         if self.content and not self.in_content:
-            return self.content_has_heading or not _has_heading(element)
-        if element.tag in _CHROME or element.get("role") in _CHROME_ROLES:
+            return self.content_has_heading or not has_heading(element)
+        if element in self.links or element.tag in _CHROME or element.get("role") in _CHROME_ROLES:
             return True
         if element.get("hidden") is not None or _HIDDEN.search(element.get("style", "")):
             return True
@@ -127,11 +132,11 @@ class _Walker:
         if not (is_masthead or element.tag in ("footer", "aside") or _CHROME_NAMES.search(names)):
             return False
         # Whatever its name, what holds the page's heading or nearly all its text is not chrome.
-        return not _has_heading(element) and _length(element) < 0.9 * self.length
+        return not has_heading(element) and _length(element) < 0.9 * self.length
 
-    def _add_aside(self, element: _Element) -> None:
+    def _add_aside(self, element: Element) -> None:
         """Set the element apart without ending the paragraph that it stands in."""
-        if _BLOCKS.fullmatch(element.tag):
+        if BLOCKS.fullmatch(element.tag):
             self.end_block("paragraph")
         interrupted = self.lines, self.words, self.in_cell
         self.lines, self.words, self.in_cell = [], [], False
@@ -139,7 +144,7 @@ class _Walker:
         self.end_block("aside")
         self.lines, self.words, self.in_cell = interrupted
 
-    def _add_row(self, row: _Element) -> None:
+    def _add_row(self, row: Element) -> None:
         self.end_block("paragraph")
         cells: list[Cell] = []
         first = last = self.number
@@ -174,13 +179,3 @@ class _Walker:
         if self.lines and not self.in_cell:
             self.blocks.append(Block(kind, (tuple(self.lines),)))
             self.lines = []
-
-
-def _text(element: _Element) -> str:
-    return "".join(map(str, element.itertext()))
-
-
-def _is_data_row(row: _Element) -> bool:
-    """A row of two or more cells, unless its table only serves to lay out the page."""
-    has_structure = next(row.iterdescendants("table", "h1", "h2", "pre"), None) is not None
-    return len(list(row.iterchildren("td", "th"))) > 1 and not has_structure

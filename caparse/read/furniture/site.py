@@ -1,0 +1,128 @@
+"""A site's buttons, menus and lists of other notices, as they stand in a printed or a copied page."""
+
+import re
+from collections.abc import Sequence
+
+from caparse.read.cues import word_set
+from caparse.read.furniture.entries import Entry, rest_of_block, sentences
+
+_UNMISTAKABLE = word_set(
+    """
+    print drucken teilen bookmark merken linkedin facebook twitter xing whatsapp youtube instagram rss
+    imprint impressum privacy datenschutz sitemap login search suche home startseite menu menü regs back
+    zurück skip cookies newsletter
+    """
+)
+_SITE_WORDS = _UNMISTAKABLE | word_set(
+    """
+    share this page article to top overview list on via by e mail email x pdf download save send copy link
+    next previous contact us about legal disclaimer terms of use policy notice settings accept decline all
+    main content eurex markets trade clear data rules support find equity options dividend derivatives
+    corporate actions circulars newsboard news de en deutsch english and the seite diese artikel per auf als
+    herunterladen speichern senden empfehlen kopieren zur zum übersicht liste nach oben weiter kontakt über
+    uns rechtliches hinweise einstellungen alle akzeptieren ablehnen inhalt märkte handel daten regelwerke
+    finden rundschreiben kapitalmaßnahmen und
+    """
+)
+_WORD = re.compile(r"\w+")
+
+OTHER_NOTICES = re.compile(
+    r"(?:related|similar|more|other|further|latest|recent) (?:news|notices|articles|links|content|topics"
+    r"|circulars|announcements|corporate actions?(?: information)?)|related|see also|read more|you (?:may"
+    r"|might) also (?:like|be interested in)|siehe auch|mehr zum thema|(?:weitere|ähnliche|verwandte"
+    r"|aktuelle|neueste|weiterführende) (?:meldungen|mitteilungen|nachrichten|artikel|links|themen"
+    r"|rundschreiben|kapitalmaßnahmen)|das könnte sie auch interessieren",
+    re.IGNORECASE,
+)
+"""A heading that can only stand above links."""
+MORE_INFORMATION = re.compile(
+    r"(?:further|more|related|additional) information|weiter(?:führend)?e informationen|downloads?|links"
+    r"|next|previous|nächste|vorherige",
+    re.IGNORECASE,
+)
+"""A heading that may stand above links, or above a part of the notice."""
+DATE = re.compile(
+    r"\d\d?\.? [A-ZÄ][a-zä]{2,8}\.? \d{4}|[A-Z][a-z]{2,8}\.? \d\d?, \d{4}|\d\d?[./]\d\d?[./]\d{4}"
+    r"|\d{4}-\d\d-\d\d"
+)
+UPDATE = re.compile(
+    r"\W*(?:update|correction|note|attention|aktualisierung|korrektur|hinweis|achtung)", re.IGNORECASE
+)
+_TITLE = re.compile(r"[^:]{3,60}: [^:]{3,60}[^.:]")
+_FOOT = re.compile(
+    r"(?:©|Copyright ©?) ?(?:[A-Z\d][\w-]*\b,? ?){1,6}\.?(?: All rights reserved\.?"
+    r"| Alle Rechte vorbehalten\.?)?|[|·›» ]+"
+)
+_COOKIES = re.compile(
+    r"(?:this (?:web)?site|we|diese (?:web)?s(?:e)?ite|wir) (?:uses?|verwende[tn]) cookies", re.IGNORECASE
+)
+
+
+def find_site_text(entries: Sequence[Entry]) -> set[int]:
+    """The indexes of the entries that belong to the site and not to the notice on it."""
+    found: set[int] = set()
+    for index, (text, _, line) in enumerate(entries):
+        opening = _WORD.search(text)
+        first = opening[0].lower() if opening else ""
+        if is_heading_of_links(text):
+            found.update(_other_notices(entries, index))
+        elif _FOOT.fullmatch(text) or (
+            first in _SITE_WORDS and _is_menu(text) and _stands_alone(entries, index)
+        ):
+            found.add(index)
+        elif "ookies" in text and _COOKIES.match(text) and not line:
+            rest = rest_of_block(entries, index)
+            if all("cookie" in sentence.lower() for sentence in sentences(entries, rest)):
+                found.update(rest)
+    return found
+
+
+def is_heading_of_links(text: str) -> bool:
+    """Whether the text is "Related notices", "Further information" or the like."""
+    text = text.rstrip(": ")
+    return bool(OTHER_NOTICES.fullmatch(text) or MORE_INFORMATION.fullmatch(text))
+
+
+def is_site_wording(text: str) -> bool:
+    """Whether the text has only words that a site puts on its buttons and in its menus."""
+    return _SITE_WORDS.issuperset(_WORD.findall(text.lower()))
+
+
+def _is_menu(text: str) -> bool:
+    """Whether the text is site wording that no notice could have, such as "Share Print"."""
+    return (
+        is_site_wording(text)
+        and not _UNMISTAKABLE.isdisjoint(_WORD.findall(text.lower()))
+        and text[-1] != "."
+    )
+
+
+def _stands_alone(entries: Sequence[Entry], index: int) -> bool:
+    """Whether the line is no wrapped part of a sentence."""
+    entry = entries[index]
+    before = entries[index - 1].text if entry.line else "."
+    rest = rest_of_block(entries, index)
+    after = entries[rest[1]].text if len(rest) > 1 else "A"
+    return (
+        not entry.text[0].islower()
+        and (before[-1] in ".!?" or is_site_wording(before))
+        and not after[0].islower()
+    )
+
+
+def _other_notices(entries: Sequence[Entry], heading: int) -> range:
+    """The heading and the titles below it, if it has any."""
+    end = heading + 1
+    for index in range(heading + 1, len(entries)):
+        title = DATE.sub("", entries[index].text).strip(" -|,")
+        is_dated = bool(DATE.search(entries[index].text)) or index > end
+        is_listed = is_dated or OTHER_NOTICES.fullmatch(entries[heading].text.rstrip(": "))
+        if is_listed and _is_title(title):
+            end = index + 1
+        elif title or index > end:
+            break
+    return range(heading, end) if end > heading + 1 else range(0)
+
+
+def _is_title(text: str) -> bool:
+    return bool(_TITLE.fullmatch(text)) and not (UPDATE.match(text) or re.search(r"\d[.,]\d", text))
