@@ -1,16 +1,15 @@
 """What every export reads off a record in the same way."""
 
 import hashlib
-import re
-
-from stdnum import isin as isin_format
 
 from caparse.model.action import CorporateAction
 from caparse.model.events import IsinChange
+from caparse.model.report import Finding
+from caparse.model.tracked import TrackedAction
+from caparse.store.track.isins import invalid_isins
 
 WITHDRAWN = "the event failed or was withdrawn"
 _Pairs = list[tuple[str | None, str | None]]
-_ISIN_FORM = re.compile("[A-Z]{2}[A-Z0-9]{9}[0-9]")
 
 
 def underlying_isins(action: CorporateAction) -> tuple[str, ...]:
@@ -32,18 +31,16 @@ def new_isins(action: CorporateAction, isin: str) -> tuple[str, ...]:
     return successors(_announced_changes(action)) or successors(table)
 
 
-def is_valid_isin(isin: str) -> bool:
-    """Whether form and check digit are right. Any prefix passes, as Eurex gives XC to its indices."""
-    return bool(_ISIN_FORM.fullmatch(isin)) and isin_format.calc_check_digit(isin[:-1]) == isin[-1]
-
-
-def invalid_isins(action: CorporateAction) -> tuple[str, ...]:
+def invalid_isins_in(action: CorporateAction) -> list[str]:
     """Every ISIN of the record, a product's too, whose form or check digit is wrong."""
-    pairs = _announced_changes(action) + _table_changes(action)
-    pairs += [(change.product_isin_old, change.product_isin_new) for change in action.product_changes]
-    stated = [*action.isins, *(isin for pair in pairs for isin in pair)]
-    stated += [share_class.isin for share_class in action.share_classes]
-    return tuple(isin for isin in dict.fromkeys(stated) if isin and not is_valid_isin(isin))
+    fields = ("isins", "events", "product_changes", "share_classes")  # The long tables hold none.
+    return sorted({isin for field in fields for isin in invalid_isins(field, getattr(action, field))})
+
+
+def open_findings(tracked: TrackedAction) -> list[Finding]:
+    """The findings that still need a person."""
+    settled = {flag.finding for flag in tracked.flags if flag.settled_by is not None}
+    return [it for it in tracked.findings if it.severity != "info" and it not in settled]
 
 
 def digest(content: str | bytes) -> str:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import product as combinations
 
 from caparse.export.columns import COLUMNS, column_of
-from caparse.export.facts import invalid_isins, underlying_isins
+from caparse.export.facts import invalid_isins_in, underlying_isins
 from caparse.export.share_classes import class_views, governing_r_factor
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money, Record
@@ -36,7 +36,7 @@ def rows_of(tracked: TrackedAction) -> Iterator[list[CellValue]]:
         "id": tracked.id,
         "status": tracked.status,
         "revision": tracked.revision,
-        "invalid_isins": " ".join(invalid_isins(tracked.action)) or None,
+        "invalid_isins": " ".join(invalid_isins_in(tracked.action)) or None,
     }
     for action, _ in class_views(tracked.action):
         class_values = shared | _action_values(action)

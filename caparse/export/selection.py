@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 
-from caparse.export.facts import invalid_isins
+from caparse.export.facts import invalid_isins_in
 from caparse.export.summary import ExportSummary, Remark
 from caparse.model.tracked import TrackedAction
 from caparse.store.query import ActionFilter
@@ -46,7 +46,7 @@ class Selection:
 
     def warn_of_invalid_isins(self, tracked: TrackedAction) -> None:
         """Notes each invalid ISIN of the action, once."""
-        for isin in invalid_isins(tracked.action):
+        for isin in invalid_isins_in(tracked.action):
             if (tracked.id, isin) not in self._warned_of:
                 self._warned_of.add((tracked.id, isin))
                 self.summary.warnings.append(Remark.on(tracked, f"{isin} is no valid ISIN"))

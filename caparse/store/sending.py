@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from caparse.model.tracked import ActionStatus
 from caparse.store.database import transaction
-from caparse.store.errors import StoreError
+from caparse.store.errors import NotFoundError
 from caparse.store.reading import Store, timestamp
 
 ChangeKind = Literal["new", "replacement", "doubt", "cancellation"]
@@ -93,5 +93,5 @@ def file_of(store: Store) -> Path:
 def _renamed(store: Store, action_id: str) -> str | None:
     try:
         return store.get(action_id).id
-    except StoreError:
+    except NotFoundError:
         return None

@@ -1,5 +1,7 @@
 import json
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import jsonschema
@@ -9,6 +11,7 @@ from typer.testing import CliRunner
 from caparse.cli.app import app
 from caparse.model.tracked import TrackedAction
 from caparse.store import Store
+from tests.support.receivers import read
 from tests.support.sample_store import MISTYPED, PAST, SPLIT, ingest
 
 WITHDRAWN = "special-dividend-withdrawn-page-en.txt"
@@ -130,3 +133,70 @@ def test_a_wrong_call_changes_nothing(ingested, command, flags, message):
     assert message in run(*command, *flags, status=2).stderr
     assert [path.name for path in Path().iterdir()] == ["caparse.db"]
     assert Path("caparse.db").read_bytes() == ingested.read_bytes()
+
+
+def since_last(kind, out, status=0):
+    return run("export", "--format", kind, "--out", out, "--since-last", "custody", status=status).stderr
+
+
+def test_since_last_says_what_the_receiver_gets():
+    summary = since_last("jsonl", "first.jsonl")
+    assert "This is the first jsonl export to custody" in summary
+    assert "For custody: 3 new" in summary
+    assert "Nothing new for custody\nfirst.jsonl is from an earlier run" in since_last("jsonl", "first.jsonl")
+    [split], _ = exported("--type", "stock_split")
+    run("correct", split.id, "withdrawn", "true", "--note", "Called off")
+    assert "first.jsonl is still there" in since_last("jsonl", "first.jsonl", status=2)
+    assert "For custody: 1 cancelled" in since_last("jsonl", "second.jsonl")
+    line = json.loads(Path("second.jsonl").read_text("utf-8"))
+    jsonschema.validate(line, json.loads(run("schema", "change").stdout))
+    assert (line["id"], line["status"], line["message"]["change"]) == (split.id, "cancelled", "cancellation")
+
+
+def test_a_receiver_needs_a_name():
+    refusal = run("export", "--format", "csv", "--out", "out.csv", "--since-last", " ", status=2).stderr
+    assert refusal == "caparse: --since-last takes the name of a receiver, not ' '\n"
+
+
+def test_the_withdrawal_of_a_real_circular_is_one_cancellation(shared):
+    Path("caparse.db").unlink()
+    [notice] = (shared / "circulars").glob("cembra*.txt")
+    for document in (notice, shared / "books" / "cembra-withdrawn.txt"):
+        CliRunner().invoke(app, ["ingest", str(document)], catch_exceptions=False)
+        since_last("seev031", "outbox")
+    new, cancellation = read("seev031", Path("outbox"))
+    assert (new.change, cancellation.change, cancellation.key) == ("new", "cancellation", new.key)
+
+
+# Once the store is open, no file may grow beyond the size given.
+ON_A_FULL_DISK = """
+import resource, sys
+import caparse.export
+from caparse.cli.app import main
+export_actions, size = caparse.export.export_actions, int(sys.argv.pop())
+def limited(*arguments, **options):
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+    return export_actions(*arguments, **options)
+caparse.export.export_actions = limited
+main()
+"""
+
+
+@pytest.mark.parametrize(("kind", "size"), [("xlsx", 100), ("xlsx", 10_000), ("csv", 100), ("seev031", 100)])
+def test_a_full_disk_is_one_line(kind, size):
+    pytest.importorskip("resource")
+    command = [
+        sys.executable,
+        "-B",
+        "-c",
+        ON_A_FULL_DISK,
+        "export",
+        "--format",
+        kind,
+        "--out",
+        "out",
+        str(size),
+    ]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stderr) == (2, "caparse: cannot write out: File too large\n")
+    assert list(Path().glob("*out*")) + list(Path().glob(".*")) == []

@@ -61,7 +61,7 @@ class FileChannel:
 
     def doubt(self, sent: bytes, tracked: TrackedAction, reason: str) -> bytes:
         """The record that was sent, in review, with the present findings."""
-        return _changed(_record_in(sent), status="review", findings=tracked.findings)
+        return _changed(_record_in(sent), status="review", findings=tracked.findings, flags=tracked.flags)
 
     def cancellation(self, sent: bytes, withdrawn: TrackedAction | None, reason: str) -> bytes:
         """The withdrawn action's record, else the one that was sent, as cancelled."""

@@ -4,7 +4,7 @@ import json
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from caparse.export.facts import digest
+from caparse.export.facts import digest, open_findings
 from caparse.model.base import Money, Record, plain
 from caparse.model.events import Merger, ShareExchange, ShareIssue
 from caparse.model.report import Finding
@@ -57,7 +57,7 @@ def edition_of(tracked: TrackedAction) -> str:
 
 def record_digest(tracked: TrackedAction, keys: object) -> str:
     """A checksum of all that the action's messages are made from."""
-    stated = tracked.model_dump_json(include={"status", "action", "findings"}, exclude_defaults=True)
+    stated = tracked.model_dump_json(include={"status", "action", "flags"}, exclude_defaults=True)
     return digest(stated + repr(keys))
 
 
@@ -65,8 +65,7 @@ def normalised(tracked: TrackedAction, *, wording: bool) -> TrackedAction:
     """The action without its provenance and with one spelling for each figure, for comparing only."""
     events = tuple(sorted(tracked.action.events, key=lambda event: event.type))
     action = tracked.action.model_copy(update=_ABOUT_THE_DOCUMENT | {"events": events})
-    is_open = tracked.status == "review"
-    codes = sorted({it.code for it in tracked.findings if is_open and it.severity != "info"})
+    codes = sorted({it.code for it in open_findings(tracked)}) if tracked.status == "review" else []
     return TrackedAction(
         id=tracked.id,
         status="ok" if tracked.status == "accepted" else tracked.status,

@@ -42,7 +42,7 @@ class IsoChannel:
 
     def cancellation(self, sent: bytes, withdrawn: TrackedAction | None, reason: str) -> bytes:
         """The seev.039 for the event as the receiver knows it."""
-        return to_xml(cancellation_of(from_xml(sent), reason, is_withdrawn=withdrawn is not None))
+        return to_xml(cancellation_of(from_xml(sent), withdrawn, reason))
 
     def finished(self, draft: bytes, header: MessageHeader) -> bytes:
         """The notification with its ids. A seev.039 has no element for one."""

@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 from caparse.export.changes.channel import Channel, MessageHeader
 from caparse.export.changes.fingerprints import Fingerprint, edition_of, normalised, record_digest
-from caparse.export.facts import WITHDRAWN, digest
+from caparse.export.facts import WITHDRAWN, digest, open_findings
 from caparse.export.selection import Selection
 from caparse.export.summary import Remark, UnsendableError
 from caparse.model.tracked import ActionStatus, TrackedAction
 from caparse.store.query import ActionFilter
 from caparse.store.reading import Store
 from caparse.store.sending import ChangeKind, SentMessage, present_ids
-from caparse.store.standing import needs_review
 
 
 class _Address(NamedTuple):
@@ -83,7 +82,7 @@ class Planner:
                 yield self._cancel(sent, tracked, f"it is the same as {kept.key}")
         if self._selection.holds_back(tracked):
             self._summary.held_back[tracked.status] += 1
-            codes = dict.fromkeys(it.code for it in tracked.findings if it.severity != "info")
+            codes = dict.fromkeys(it.code for it in open_findings(tracked))
             yield from self._doubts(by_slot, tracked, f"the action needs review ({', '.join(codes)})")
             return
         try:
@@ -177,7 +176,7 @@ class Planner:
     def _note(self, tracked: TrackedAction, messages: list[SentMessage]) -> None:
         if any(message.fingerprint for message in messages):
             self._selection.note_written(tracked, self._channel.assumptions(tracked))
-        if tracked.status == "cancelled" and needs_review(self._store, tracked):
+        if tracked.doubtful_withdrawal:
             self._summary.warnings.append(
                 Remark.on(tracked, "its withdrawal is flagged and not yet accepted")
             )

@@ -3,22 +3,24 @@
 from lxml import etree
 
 from caparse.export.seev031.elements import Element, find, group, name, node, required
+from caparse.model.tracked import TrackedAction
 
 CANCELLATION_NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:seev.039.001.13"
 
 
-def cancellation_of(notification: Element, reason: str, *, is_withdrawn: bool) -> Element:
+def cancellation_of(notification: Element, withdrawn: TrackedAction | None, reason: str) -> Element:
     """The advice that cancels the notification's event. It takes the notification apart.
 
-    An event that the issuer did not withdraw is cancelled as an error of processing.
+    `withdrawn` is the action if its withdrawal is the cause; any other cause is an error of processing.
     """
+    confirmation = "UCON" if withdrawn and withdrawn.doubtful_withdrawal else "CONF"
     advice = node(
         "Document/CorpActnCxlAdvc",
         node(
             "CxlAdvcGnlInf",
-            node("CxlRsnCd", "WITH" if is_withdrawn else "PROC"),
+            node("CxlRsnCd", "WITH" if withdrawn else "PROC"),
             name("CxlRsn", reason, 140),
-            node("PrcgSts", node("EvtCmpltnsSts", "INCO"), node("EvtConfSts", "CONF")),
+            node("PrcgSts", node("EvtCmpltnsSts", "INCO"), node("EvtConfSts", confirmation)),
         ),
         node(
             "CorpActnGnlInf",

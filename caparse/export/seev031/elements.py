@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from lxml import etree
 
-from caparse.export.facts import is_valid_isin
 from caparse.export.summary import UnsendableError
 from caparse.model.base import Money, plain
+from caparse.store.track.isins import invalid_isins
 
 NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:seev.031.001.16"
 Element = etree._Element
@@ -53,7 +53,7 @@ def day(path: str, value: date | None) -> Element | None:
 
 def security(isin: str | None, description: str | None = None) -> Element:
     """A security, known by its ISIN, its description or both."""
-    if isin is not None and not is_valid_isin(isin):
+    if invalid_isins("isin", isin):
         raise UnsendableError(f"{isin} is no valid ISIN")
     return node("FinInstrmId", node("ISIN", isin) if isin else None, name("Desc", description, 140))
 

@@ -34,7 +34,7 @@ def assumptions_in(tracked: TrackedAction) -> list[str]:
 
 def _finished(tracked: TrackedAction, draft: Element) -> Element:
     if tracked.status == "cancelled":
-        return cancellation_of(draft, WITHDRAWN, is_withdrawn=True)
+        return cancellation_of(draft, tracked, WITHDRAWN)
     has_later_result = any(entry.kind == "result" for entry in tracked.history[1:])
     # Which earlier message the receiver had, if any, is not known.
     previous_id = "NONREF" if tracked.revision or tracked.action.superseded or has_later_result else None

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from caparse.export.facts import underlying_isins
+from caparse.export.facts import open_findings, underlying_isins
 from caparse.export.rows import term_in_words
 from caparse.export.seev031.elements import Element, group, node
 from caparse.export.seev031.subjects import Subject
@@ -36,7 +36,7 @@ def texts(path: str, language: str, lines: Iterable[str]) -> Element | None:
 def _warnings(tracked: TrackedAction, subject: Subject) -> Iterator[str]:
     if tracked.status == "review":
         yield "NOT CHECKED: the notice needs review and nobody has accepted it."
-        yield from (f"{it.code}: {it.message}" for it in tracked.findings if it.severity != "info")
+        yield from (f"{it.code}: {it.message}" for it in open_findings(tracked))
     if subject.codes.assumption:
         yield f"Assumed: {subject.codes.assumption}"
 
