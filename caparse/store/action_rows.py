@@ -13,10 +13,12 @@ from caparse.model.tracked import HarmlessClause, TrackedAction
 from caparse.store import decision_log
 from caparse.store.join.evidence import product_codes
 from caparse.store.join.grouping import Joined
+from caparse.store.join.instalments import further_instalments
 from caparse.store.query import day_of, facet, timestamp
 from caparse.store.records import stored_report
 from caparse.store.track.assembly import assemble
 from caparse.store.track.clauses import excused
+from caparse.store.track.findings import rechecked
 from caparse.store.track.statement import Statement
 
 
@@ -61,14 +63,18 @@ class ActionWriter:
         return {each.wording: each for each in decision_log.harmless_clauses(self._db) if not each.revoked_at}
 
     def _statement(self, key: str) -> Statement:
-        query = "SELECT min(sha256) FROM document WHERE statement = ?"
-        (sha256,) = self._db.execute(query, (key,)).fetchone()
+        query = "SELECT min(sha256), instalment FROM stated WHERE key = ?"
+        sha256, instalment = self._db.execute(query, (key,)).fetchone()
         report = self._reports.get(sha256) or stored_report(self._db, sha256)
         assert report and report.action, "only a record makes a statement"
         findings = report.findings
         if report.status != "ok" and self._harmless:
             findings = tuple(excused(finding, report.action, self._harmless) for finding in findings)
-        return Statement(key, sha256, report.action, findings)
+        if not instalment:
+            return Statement(key, sha256, report.action, findings)
+        action = further_instalments(report.action)[instalment]
+        findings = tuple(rechecked(list(findings), [report.action], action))
+        return Statement(key, sha256, action, findings, is_further_instalment=True)
 
 
 def _digest(tracked: TrackedAction, members: frozenset[str]) -> str:

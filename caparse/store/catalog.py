@@ -5,15 +5,17 @@ the store and the outcome does not depend on the order. A Catalog lives for one 
 """
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from sqlite3 import Connection
 from typing import NamedTuple
 
-from caparse.model.report import Report
+from caparse.model.action import CorporateAction
+from caparse.model.report import Finding, Report
 from caparse.store import decision_log
 from caparse.store.action_rows import ActionWriter
 from caparse.store.join.evidence import Evidence, evidence_of
 from caparse.store.join.grouping import Joined, group
+from caparse.store.join.instalments import further_instalments
 from caparse.store.join.matching import FAR, Link, compare
 from caparse.store.records import reading_record
 from caparse.store.track.clauses import markable_wording
@@ -53,46 +55,25 @@ class Catalog:
             return None
         key = fingerprint(action, report.findings)
         self._reports[report.sha256] = report
-        self._touched.add(key)
-        if not self._db.execute("SELECT 1 FROM statement WHERE key = ?", (key,)).fetchone():
-            evidence = self._evidence[key] = evidence_of(action, key)
-            dated = date_of(action)
-            self._db.execute(
-                "INSERT INTO statement VALUES (?, ?, NULL, 0, ?, ?, ?, ?)",
-                (
-                    key,
-                    evidence.own_id,
-                    action.document_kind,
-                    action.language,
-                    dated and str(dated),
-                    evidence.to_json(),
-                ),
-            )
-            self._db.executemany("INSERT OR IGNORE INTO join_key VALUES (?, ?, ?)", self._index_rows(key))
-            wordings = filter(None, (markable_wording(finding, action) for finding in report.findings))
-            self._db.executemany("INSERT OR IGNORE INTO clause VALUES (?, ?)", [(w, key) for w in wordings])
+        if known := self._keys_from(key):
+            self._touched.update(known)
+        else:
+            for instalment, record in {0: action, **further_instalments(action)}.items():
+                self._insert(key, instalment, record, report.findings)
         return key
 
-    def leave(self, key: str, sha256: str) -> None:
-        """The document no longer makes this statement. Its id lives on as an alias."""
+    def leave(self, source: str, sha256: str) -> None:
+        """Notes that the document no longer makes this statement. Its id lives on as an alias."""
+        keys = self._keys_from(source)
         self._db.execute(
-            "INSERT OR REPLACE INTO alias VALUES (?, ?)", (self._evidence_of(key).own_id, sha256)
+            "INSERT OR REPLACE INTO alias SELECT own_id, ?, instalment FROM statement WHERE source = ?",
+            (sha256, source),
         )
-        if self._db.execute("SELECT 1 FROM document WHERE statement = ?", (key,)).fetchone():
-            self._touched.add(key)
-            return
-        self._touched.update(other for other, _ in self._links_of(key))
-        for action_id in self._actions_of([key]):
-            self._orphaned_actions.add(action_id)
-            members = self._db.execute("SELECT key FROM statement WHERE action = ?", (action_id,))
-            self._touched.update(member for (member,) in members)
-        self._touched.discard(key)
-        self._db.execute("DELETE FROM clause WHERE statement = ?", (key,))
-        self._db.executemany(
-            "DELETE FROM join_key WHERE (key, day, statement) = (?, ?, ?)", self._index_rows(key)
-        )
-        self._db.execute("DELETE FROM statement WHERE key = ?", (key,))
-        self._found.clear()
+        if self._db.execute("SELECT 1 FROM document WHERE statement = ?", (source,)).fetchone():
+            self._touched.update(keys)
+        else:
+            for key in keys:
+                self._remove(key)
 
     def touch(self, keys: Iterable[str]) -> None:
         """Has the actions of these statements joined again, as after a decision."""
@@ -129,6 +110,40 @@ class Catalog:
         changes = [Change(joined.id, former[joined.id]) for joined in actions if writer.write(joined)]
         self._db.executemany("DELETE FROM action WHERE id = ?", [(action_id,) for action_id in gone])
         return changes
+
+    def _keys_from(self, source: str) -> list[str]:
+        return [key for (key,) in self._db.execute("SELECT key FROM statement WHERE source = ?", (source,))]
+
+    def _insert(
+        self, source: str, instalment: int, action: CorporateAction, findings: Sequence[Finding]
+    ) -> None:
+        key = f"{source}.{instalment}" if instalment else source
+        evidence = self._evidence[key] = evidence_of(action, key)
+        dated = date_of(action)
+        about = (action.document_kind, action.language, dated and str(dated))
+        self._db.execute(
+            "INSERT INTO statement VALUES (?, ?, NULL, 0, ?, ?, ?, ?, ?, ?)",
+            (key, evidence.own_id, *about, evidence.to_json(), source, instalment),
+        )
+        self._db.executemany("INSERT OR IGNORE INTO join_key VALUES (?, ?, ?)", self._index_rows(key))
+        for wording in filter(None, (markable_wording(finding, action) for finding in findings)):
+            self._db.execute("INSERT OR IGNORE INTO clause VALUES (?, ?)", (wording, key))
+        self._touched.add(key)
+        self._found.clear()
+
+    def _remove(self, key: str) -> None:
+        self._touched.update(other for other, _ in self._links_of(key))
+        for action_id in self._actions_of([key]):
+            self._orphaned_actions.add(action_id)
+            members = self._db.execute("SELECT key FROM statement WHERE action = ?", (action_id,))
+            self._touched.update(member for (member,) in members)
+        self._touched.discard(key)
+        self._db.execute("DELETE FROM clause WHERE statement = ?", (key,))
+        self._db.executemany(
+            "DELETE FROM join_key WHERE (key, day, statement) = (?, ?, ?)", self._index_rows(key)
+        )
+        self._db.execute("DELETE FROM statement WHERE key = ?", (key,))
+        self._found.clear()
 
     def _index_rows(self, key: str) -> list[tuple[str, int, str]]:
         evidence = self._evidence_of(key)

@@ -10,4 +10,5 @@ class StoreCode(StrEnum):
     DOUBTFUL_MATCH = "doubtful-match"
     DECISION_REOPENED = "decision-reopened"
     CORRECTION_LAPSED = "correction-lapsed"
+    REVIVAL_UNCLEAR = "revival-unclear"
     HARMLESS_WORDING = "harmless-wording"

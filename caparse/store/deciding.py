@@ -11,7 +11,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from caparse.check import check_action
 from caparse.model.action import CorporateAction
 from caparse.model.report import Finding
 from caparse.model.tracked import Flag, TrackedAction
@@ -23,7 +22,7 @@ from caparse.store.errors import ActionChangedError, DecisionError
 from caparse.store.reading import Store
 from caparse.store.track.corrections import CorrectionError, corrected, event_type_at, is_event, is_isin_field
 from caparse.store.track.fields import NEW, field_at
-from caparse.store.track.findings import rechecked
+from caparse.store.track.findings import check_each_class, rechecked
 from caparse.store.track.isins import invalid_isins
 from caparse.store.track.spelling import stored_spelling
 
@@ -148,7 +147,7 @@ def dismiss(store: Store, sha256: str, by: str, note: str) -> None:
         if store.report(sha256).status != "rejected":
             raise DecisionError(f"{sha256[:12]} is no rejected file")
         number = decision_log.record(store.db, "dismiss", by, note)
-        store.db.execute("INSERT INTO decision_document VALUES (?, ?, 1)", (number, sha256))
+        store.db.execute("INSERT INTO decision_document VALUES (?, ?, 1, 0)", (number, sha256))
 
 
 def undo_dismissal(store: Store, sha256: str, by: str, note: str = "") -> None:
@@ -210,7 +209,7 @@ def _record_correction(
     by: str,
     note: str,
 ) -> TrackedAction:
-    still_raised = {(each.code, each.message) for each in check_action(checked.action)}
+    still_raised = {(each.code, each.message) for each in check_each_class(checked.action)}
     event_type: str | None = event_type_at(tracked.action, field)
     if field == f"events.{NEW}":
         event_type = checked.action.events[-1].type

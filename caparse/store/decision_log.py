@@ -48,7 +48,8 @@ def record_undo(db: Connection, number: int, by: str, note: str) -> list[str]:
     """Undoes a decision, and returns the keys of the statements that it was about."""
     undo = record(db, "undo", by, note, undoes=number)
     db.execute(
-        "INSERT INTO decision_document SELECT ?, sha256, member FROM decision_document WHERE decision = ?",
+        """INSERT INTO decision_document
+        SELECT ?, sha256, member, instalment FROM decision_document WHERE decision = ?""",
         (undo, number),
     )
     return [key for key, part in _statements_of(db, number) if part != COMPARED]
@@ -57,7 +58,7 @@ def record_undo(db: Connection, number: int, by: str, note: str) -> list[str]:
 def tie(db: Connection, number: int, statements: Iterable[str], part: int) -> None:
     """Notes that the documents of these statements had this part in the decision."""
     db.executemany(
-        "INSERT OR IGNORE INTO decision_document SELECT ?, sha256, ? FROM document WHERE statement = ?",
+        "INSERT OR IGNORE INTO decision_document SELECT ?, sha256, ?, instalment FROM stated WHERE key = ?",
         [(number, part, key) for key in statements],
     )
 
@@ -65,8 +66,8 @@ def tie(db: Connection, number: int, statements: Iterable[str], part: int) -> No
 def on_statements(db: Connection, members: Iterable[str]) -> list[Recorded]:
     """The decisions on the action that these statements make up, oldest first."""
     rows = db.execute(
-        """SELECT DISTINCT decision FROM json_each(?) CROSS JOIN document ON statement = value
-        CROSS JOIN decision_document USING (sha256) WHERE member ORDER BY decision""",
+        """SELECT DISTINCT decision FROM json_each(?) CROSS JOIN stated ON stated.key = value
+        CROSS JOIN decision_document USING (sha256, instalment) WHERE member ORDER BY decision""",
         (json.dumps(sorted(members)),),
     ).fetchall()
     found = [_recorded(db, number) for (number,) in rows]
@@ -142,6 +143,6 @@ def _recorded(db: Connection, number: int) -> Recorded:
 
 
 def _statements_of(db: Connection, number: int) -> list[tuple[str, int]]:
-    query = """SELECT DISTINCT statement, member FROM decision_document JOIN document USING (sha256)
-        WHERE decision = ? AND statement IS NOT NULL"""
+    query = """SELECT DISTINCT key, member FROM decision_document JOIN stated USING (sha256, instalment)
+        WHERE decision = ?"""
     return db.execute(query, (number,)).fetchall()

@@ -22,6 +22,8 @@ def declare_same(
         other = at_version(store.get(other_id), other_version)
         if other.id == tracked.id:
             raise DecisionError(f"{action_id} and {other_id} are one action already")
+        if {each.sha256 for each in tracked.documents} & {each.sha256 for each in other.documents}:
+            raise DecisionError(f"{tracked.id} and {other.id} are two instalments in one notice")
         sides = store.statements_of(tracked.id), store.statements_of(other.id)
         _declare(store, "same", f"{tracked.id} and {other.id}", sides, by, note)
         return store.get(tracked.id)
@@ -70,6 +72,6 @@ def _declare(
 def _statement_of(store: Store, tracked: TrackedAction, prefix: str) -> list[str]:
     for document in tracked.documents:
         if document.sha256.startswith(prefix.strip().lower()):
-            query = "SELECT statement FROM document WHERE sha256 = ?"
-            return list(store.db.execute(query, (document.sha256,)).fetchone())
+            query = "SELECT key FROM stated WHERE sha256 = ? AND action = ?"
+            return list(store.db.execute(query, (document.sha256, tracked.id)).fetchone())
     raise DecisionError(f"both are {tracked.id}. To split it, name two of its documents by their checksums")

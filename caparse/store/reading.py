@@ -29,7 +29,7 @@ OPEN_REJECTION = """document.status = 'rejected'
 _ACTION = f"""SELECT id, record, digest, (SELECT json_group_array(json_object(
         'sha256', sha256, 'file', {FIRST_NAME}, 'status', document.status, 'kind', kind,
         'language', language, 'dated', dated, 'superseded', superseded))
-    FROM statement JOIN document ON statement = key WHERE statement.action = action.id) FROM action"""
+    FROM statement JOIN document ON statement = source WHERE statement.action = action.id) FROM action"""
 
 
 class Store:
@@ -72,11 +72,11 @@ class Store:
             id,
             f"""{_ACTION} WHERE id IN (
                 SELECT action FROM statement WHERE own_id >= :start AND own_id < :end
-                UNION SELECT action FROM statement JOIN document ON statement = key
-                WHERE sha256 IN (SELECT sha256 FROM alias WHERE id >= :start AND id < :end)
+                UNION SELECT action FROM alias JOIN stated USING (sha256, instalment)
+                WHERE alias.id >= :start AND alias.id < :end
                     AND NOT EXISTS (SELECT 1 FROM statement WHERE own_id = :start)
-                UNION SELECT action FROM statement JOIN document ON statement = key
-                WHERE sha256 >= :start AND sha256 < :end)""",
+                UNION SELECT action FROM stated
+                WHERE sha256 >= :start AND sha256 < :end AND +instalment = 0)""",
         )
         if not found:
             if rejected := self.find_rejected(id):

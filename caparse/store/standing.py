@@ -33,10 +33,10 @@ def is_filed(store: Store, content: Content) -> bool | None:
 
 def documents(store: Store, checksums: Iterable[str]) -> Iterator[Standing]:
     """The standing of each of these documents."""
-    query = f"""SELECT sha256, document.status, action.id, {OPEN_REJECTION}
-        FROM json_each(?) CROSS JOIN document ON sha256 = value
-        LEFT JOIN statement ON statement.key = document.statement
-        LEFT JOIN action ON action.id = statement.action AND needs_review"""
+    query = f"""SELECT sha256, status, (
+            SELECT min(action.id) FROM statement JOIN action ON action.id = statement.action
+            WHERE source = document.statement AND +needs_review), {OPEN_REJECTION}
+        FROM json_each(?) CROSS JOIN document ON sha256 = value"""
     remaining = iter(checksums)
     while batch := list(islice(remaining, _CHECKSUMS_PER_QUERY)):
         yield from map(Standing._make, store.db.execute(query, (json.dumps(batch),)).fetchall())

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from caparse.check import check_action
+from caparse.ingest.run import Ingest
+from caparse.ingest.workers import Guard
 from caparse.model.action import CorporateAction
 from caparse.model.report import Finding, Report, status_of
 from caparse.read.inputs import Content, Place
@@ -107,6 +109,11 @@ def add(store, *records):
         report = RecordParser().parse(data, name)
         intake.add(store, [(Content(Place(name, f"/{name}"), data), Parsed.of(report))], [], "test")
     return list(store.actions())
+
+
+def reparse(store, old=b"", new=b""):
+    """Reads the stored records again with one text replaced, as an upgraded parser would."""
+    Ingest(store, RecordParser((old, new)), Guard(jobs=1)).reparse()
 
 
 @dataclass(frozen=True)

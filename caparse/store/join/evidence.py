@@ -3,19 +3,25 @@
 import base64
 import hashlib
 import json
+from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
 from caparse.model.action import CorporateAction
 from caparse.model.events import IsinChange
+from caparse.model.result import Result
+from caparse.store.join.instalments import instalments_of, own_instalment
 from caparse.store.join.names import Name, name_of
-from caparse.store.join.values import SIDE_EVENTS, canonical, terms_of
+from caparse.store.join.values import SIDE_EVENTS, canonical, canonical_terms
 
 ID_PREFIX = "ca-"
 
 
 class Evidence(NamedTuple):
-    """Days are ordinals, so that they subtract and store as they are."""
+    """What one record offers for joining. Days are ordinals, so that they subtract and store as they are.
+
+    It is stored as a JSON array, so a new field goes last and has a default.
+    """
 
     own_id: str
     """The id of an action that had only this record. Records that share it are certainly of one action."""
@@ -33,6 +39,11 @@ class Evidence(NamedTuple):
     withdrawn: bool
     has_result: bool
     first_expiry: str | None
+    share_class: str | None = None
+    instalment: int | None = None
+    """Which part of a payment in instalments it is about, from 1."""
+    other_ex_days: Sequence[int] = ()
+    """Those of the other instalments."""
 
     @property
     def day(self) -> int | None:
@@ -41,6 +52,7 @@ class Evidence(NamedTuple):
 
     @property
     def written(self) -> int | None:
+        """The best guess at when the document was written."""
         return self.issued or self.page
 
     def offered_keys(self) -> list[str]:
@@ -68,19 +80,24 @@ class Evidence(NamedTuple):
         ]
 
     def to_json(self) -> str:
+        """The form in which it is stored."""
         return json.dumps(self, separators=(",", ":"))
 
     @classmethod
     def from_json(cls, text: str) -> "Evidence":
+        """The reverse of `to_json`."""
         own_id, (words, is_full), *rest = json.loads(text)
-        return cls(own_id, Name(tuple(words), is_full), *rest)
+        evidence = cls(own_id, Name(tuple(words), is_full), *rest)
+        return evidence._replace(other_ex_days=tuple(evidence.other_ex_days))
 
 
 def evidence_of(action: CorporateAction, fingerprint: str) -> Evidence:
-    """`fingerprint` stands in for a record that says too little to name its action."""
+    """What the record offers for joining. `fingerprint` gives the id where it says too little for one."""
     result = action.result
     terms = {
-        f"{event.type}.{name}": term for event in action.events for name, term in terms_of(event).items()
+        f"{event.type}.{name}": term
+        for event in action.events
+        for name, term in canonical_terms(event).items()
     }
     if r_factor := (result and result.r_factor) or action.r_factor:
         terms["r_factor"] = canonical(r_factor)
@@ -88,6 +105,8 @@ def evidence_of(action: CorporateAction, fingerprint: str) -> Evidence:
         event.old_isin for event in action.events if isinstance(event, IsinChange) and event.old_isin
     }
     expiries = [row.expiry for row in (*result.equalization, *result.settlement_prices)] if result else []  # type: ignore[attr-defined]
+    own = own_instalment(action)
+    days = enumerate((part.ex_date for part in instalments_of(action)), start=1)
     evidence = Evidence(
         own_id="",
         name=name_of(action.company),
@@ -102,7 +121,10 @@ def evidence_of(action: CorporateAction, fingerprint: str) -> Evidence:
         is_update=action.update_date is not None,
         withdrawn=action.withdrawn,
         has_result=result is not None,
-        first_expiry=min(expiries, default=None),
+        first_expiry=min(filter(None, expiries), default=None),
+        share_class=action.share_class,
+        instalment=own,
+        other_ex_days=tuple(day.toordinal() for number, day in days if day and number != own),
     )
     return evidence._replace(own_id=_own_id(evidence, fingerprint))
 
@@ -111,14 +133,28 @@ def product_codes(action: CorporateAction) -> set[str]:
     """Every product that the record names, in its list or in its result."""
     codes: list[str | None] = [product.code for product in action.products]
     codes += [change.code for change in action.product_changes]
-    if result := action.result:
-        for rows in (result.sizes, result.strikes, result.settlement_prices, result.equalization):
-            codes += [row.product for row in rows]
-        codes += result.not_adjusted
+    codes += result_codes(action.result)
+    for share_class in action.share_classes:
+        codes += (*share_class.products, *result_codes(share_class.result))
     return set(filter(None, codes))
 
 
+def result_codes(result: Result | None) -> set[str]:
+    """Every product that a result has a row for, or names as not adjusted."""
+    if result is None:
+        return set()
+    tables = (
+        result.sizes,
+        result.strikes,
+        result.settlement_prices,
+        result.equalization,
+        result.option_prices,
+    )
+    return {row.product for rows in tables for row in rows if row.product}.union(result.not_adjusted)
+
+
 def main_types(types: list[str]) -> list[str]:
+    """The event types without those that merely come with another, unless there are no others."""
     return [kind for kind in types if kind not in SIDE_EVENTS] or types
 
 

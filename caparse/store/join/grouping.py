@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from caparse.store.join.evidence import Evidence
-from caparse.store.join.matching import Link, compare
+from caparse.store.join.matching import Link, are_announced_together, compare
 
 Links = Mapping[tuple[str, str], Link]
 """Every pair of records, by their keys, whose link is doubtful or better."""
@@ -33,7 +33,7 @@ class Joined(NamedTuple):
 
 
 def group(records: Mapping[str, Evidence], links: Links, declared: Declared) -> list[Joined]:
-    """Joins along the strongest links first; a record that fits two actions equally well joins neither."""
+    """The actions that the records make up. One that fits two actions equally well joins neither."""
     groups = _Groups(records, links, declared)
     for strength in (Link.CERTAIN, Link.STRONG, Link.LIKELY):
         groups.join_along(strength)
@@ -54,7 +54,7 @@ class _Groups:
         else:
             clear = {node for node in graph if not self._is_torn(node, graph, strength)}
             parts = _components({node: graph[node] & clear for node in clear})
-            joinable = [part for part in parts if not self._any_conflict(part)]
+            joinable = [part for part in parts if not self._any_conflict(part, strength)]
         for part in joinable:
             joined = frozenset().union(*part)
             self._group_of.update(dict.fromkeys(joined, joined))
@@ -82,23 +82,37 @@ class _Groups:
         }
         graph: _Graph = defaultdict(set)
         for a, b in pairs:
-            if strength is Link.CERTAIN or not self._any_conflict((a, b)):
+            if strength is Link.CERTAIN or not self._any_conflict((a, b), strength):
                 graph[a].add(b)
                 graph[b].add(a)
         return dict(graph)
 
     def _is_torn(self, node: _Group, graph: _Graph, strength: Link) -> bool:
-        if self._any_conflict(graph[node]):
+        if self._any_conflict(graph[node], strength):
             return True
         # A circular may bridge two others, as when a date moves twice. A loosely dated page may not.
         if strength is Link.LIKELY and not self._is_firm(node):
             dated = [other for other in graph[node] if any(self._records[key].day for key in other)]
-            return any(b not in graph[a] for a, b in combinations(dated, 2))
+            return any(
+                b not in graph[a] and not self._is_withdrawal_between(node, a, b)
+                for a, b in combinations(dated, 2)
+            )
         return False
 
-    def _any_conflict(self, groups: Iterable[_Group]) -> bool:
+    def _is_withdrawal_between(self, node: _Group, a: _Group, b: _Group) -> bool:
+        """Such a page bridges an announcement and the one that follows its withdrawal."""
+        first, last = sorted(min(self._records[key].written or 0 for key in each) for each in (a, b))
+        records = (self._records[key] for key in node)
+        return any(each.withdrawn and 0 < first < (each.written or 0) < last for each in records)
+
+    def _any_conflict(self, groups: Iterable[_Group], strength: Link) -> bool:
         return any(
-            self._conflict(a, b) for first, second in combinations(groups, 2) for a in first for b in second
+            self._conflict(a, b)
+            # One's twin may look like a misprint of the other.
+            or (strength is Link.LIKELY and are_announced_together(self._records[a], self._records[b]))
+            for first, second in combinations(groups, 2)
+            for a in first
+            for b in second
         )
 
     def _conflict(self, a: str, b: str) -> bool:

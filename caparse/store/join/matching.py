@@ -14,12 +14,14 @@ FAR = 400
 """The days that a takeover may run. Dated records further apart are never compared."""
 
 _REGULAR = ".regular_dividend"
-_TAKEOVERS = frozenset({"takeover_offer", "merger", "delisting"})
+TAKEOVERS = frozenset({"takeover_offer", "merger", "delisting"})
 _DISTRIBUTIONS = frozenset({"special_dividend", "capital_repayment", "spin_off"})
 _SHARE_GIFTS = frozenset({"stock_split", "bonus_issue"})
 
 
 class Link(IntEnum):
+    """How sure it is that two records are about the same action."""
+
     DIFFERENT = -1
     """They can never be in one action, not even through a third record."""
     NONE = 0
@@ -38,7 +40,7 @@ class _Company(Enum):
 
 
 def compare(a: Evidence, b: Evidence) -> Link:
-    """Symmetric in `a` and `b`."""
+    """The link between two records, which is the same either way round."""
     if a.own_id == b.own_id:
         return Link.CERTAIN
     company = _company(a, b)
@@ -47,6 +49,8 @@ def compare(a: Evidence, b: Evidence) -> Link:
     if company is _Company.OTHER:
         return Link.NONE
     link = _event(a, b)
+    if _are_on_two_classes(a, b):  # each joins its own circular first, if the classes have one each
+        link = min(link, Link.LIKELY)
     if company is _Company.SAME or link <= Link.NONE:
         return link
     backed = _terms_agree(a, b) or (
@@ -57,6 +61,22 @@ def compare(a: Evidence, b: Evidence) -> Link:
     return Link.DOUBTFUL if link > Link.DOUBTFUL else Link.NONE
 
 
+def are_announced_together(a: Evidence, b: Evidence) -> bool:
+    """Whether both were issued on one day and in one language, for two ex days, so that neither is a twin."""
+    return bool(
+        a.ex and b.ex and a.ex != b.ex and a.issued and (a.issued, a.language) == (b.issued, b.language)
+    )
+
+
+def _name_two_classes(a: Evidence, b: Evidence) -> bool:
+    return bool(a.share_class and b.share_class and a.share_class != b.share_class)
+
+
+def _are_on_two_classes(a: Evidence, b: Evidence) -> bool:
+    other_products = bool(a.products and b.products) and not _overlap(a.products, b.products)
+    return _name_two_classes(a, b) or (other_products and _shared_terms(a, b).get("r_factor") is False)
+
+
 def _company(a: Evidence, b: Evidence) -> _Company:
     same_name = bool(a.name.key) and a.name.key == b.name.key
     shared_product = _overlap(a.products, b.products)
@@ -64,6 +84,8 @@ def _company(a: Evidence, b: Evidence) -> _Company:
         # One name and one product under two ISINs is a misprint, which the merge will show.
         is_same = _overlap(a.isins, b.isins) or (same_name and shared_product)
         return _Company.SAME if is_same else _Company.OTHER_SECURITY
+    if _name_two_classes(a, b) and (a.isins or b.isins):
+        return _Company.OTHER_SECURITY
     is_short = a.name.is_short_for(b.name) or b.name.is_short_for(a.name)
     lacks_holding = a.name.lacks_holding_of(b.name) or b.name.lacks_holding_of(a.name)
     if shared_product:
@@ -88,7 +110,7 @@ def _event(a: Evidence, b: Evidence) -> Link:
         return link if a.withdrawn or b.withdrawn or _terms_agree(a, b) else min(link, Link.NONE)
     if _overlap(main_types(a.types), b.types) or _overlap(a.types, main_types(b.types)):
         return link
-    if _both(_TAKEOVERS, a, b):
+    if _both(TAKEOVERS, a, b):
         return min(link, Link.STRONG)
     if _both(_DISTRIBUTIONS, a, b) or _both(_SHARE_GIFTS, a, b):  # one event may go by either name
         return Link.DOUBTFUL if link >= Link.STRONG else min(link, Link.NONE)
@@ -99,29 +121,35 @@ def _timing(a: Evidence, b: Evidence) -> Link:
     if a.day is None or b.day is None:
         return _without_date(a, b)
     gap = abs(a.day - b.day)
-    if gap > FAR:
+    if gap > FAR or (gap and _are_two_instalments(a, b)):
         return Link.DIFFERENT
     if a.ex and b.ex:
         return Link.STRONG if gap == 0 else _moved_ex_date(a, b, gap)
     if gap <= SAME_DAY:
         return Link.DOUBTFUL if gap and _are_rival_pages(a, b) else Link.STRONG
     first, second = sorted((a, b), key=lambda record: (record.written or 0, record.day))
-    if _both(_TAKEOVERS, a, b):
+    if _both(TAKEOVERS, a, b):
         return _takeover_stages(first, second)
     return _dated_apart(first, second, gap)
 
 
+def _are_two_instalments(a: Evidence, b: Evidence) -> bool:
+    if a.instalment and b.instalment:
+        return a.instalment != b.instalment
+    return a.ex in b.other_ex_days or b.ex in a.other_ex_days
+
+
 def _are_rival_pages(a: Evidence, b: Evidence) -> bool:
-    """As for two classes of shares. Joined, the later page would overrule the other unnoticed."""
+    """As for two unnamed share classes. Joined, the later page would overrule the other unnoticed."""
     is_plain_page = all(not (record.ex or record.issued or record.withdrawn) for record in (a, b))
-    return is_plain_page and _terms_differ(a, b)
+    return is_plain_page and _terms_differ(a, b) and not _are_on_two_classes(a, b)
 
 
 def _without_date(a: Evidence, b: Evidence) -> Link:
     if _expiries_rule_out(a, b) or _expiries_rule_out(b, a):
         return Link.DIFFERENT
     if _terms_differ(a, b):
-        return Link.DOUBTFUL if _both(_TAKEOVERS, a, b) else Link.NONE
+        return Link.DOUBTFUL if _both(TAKEOVERS, a, b) else Link.NONE
     return Link.LIKELY if _terms_agree(a, b) else Link.DOUBTFUL
 
 
@@ -137,19 +165,25 @@ def _moved_ex_date(a: Evidence, b: Evidence, gap: int) -> Link:
     """Two stated ex dates that differ: an update, a misprint in one twin, or two events."""
     near, terms_fit = gap <= NEAR, not _terms_differ(a, b)
     if a.issued is None or b.issued is None:
-        return Link.DOUBTFUL if near and terms_fit else Link.NONE
+        earlier, later = sorted((a, b), key=lambda record: record.written or 0)
+        is_revived = (
+            earlier.withdrawn and not later.withdrawn and 0 < (earlier.written or 0) < (later.written or 0)
+        )
+        return _by_signs(True, is_revived) if near and terms_fit else Link.NONE
     if a.issued == b.issued:
-        if a.language == b.language:  # as with two instalments announced together
+        if are_announced_together(a, b):  # as with two instalments announced together
             return Link.DOUBTFUL if near and terms_fit else Link.DIFFERENT
         return _by_signs(near, terms_fit) or Link.DIFFERENT
     first, second = (a, b) if a.issued < b.issued else (b, a)
     revises = second.is_update or second.withdrawn
     if max(a.issued, b.issued) > (first.ex or 0):  # the first had taken place by then
         return _by_signs(True, revises) if near and terms_fit else Link.NONE
-    if not revises and _has_regular_dividend(a) != _has_regular_dividend(b):  # as with a second instalment
-        return _by_signs(near or terms_fit)
     # A company does not pay its regular dividend twice within weeks.
-    return _by_signs(near, terms_fit, revises, near and _same_regular_dividend(a, b))
+    repeats_regular = near and _same_regular_dividend(a, b)
+    is_marked = revises or first.withdrawn or (a.instalment is not None and a.instalment == b.instalment)
+    if not (is_marked or repeats_regular) and _may_be_instalments(a, b):
+        return _by_signs(near or terms_fit)
+    return _by_signs(near, terms_fit, revises, repeats_regular)
 
 
 def _by_signs(*signs: bool) -> Link:
@@ -200,8 +234,8 @@ def _terms_agree(a: Evidence, b: Evidence) -> bool:
     return any(same and not name.endswith(_REGULAR) for name, same in _shared_terms(a, b).items())
 
 
-def _has_regular_dividend(record: Evidence) -> bool:
-    return any(name.endswith(_REGULAR) for name in record.terms)
+def _may_be_instalments(a: Evidence, b: Evidence) -> bool:
+    return any(name.endswith((".amount", _REGULAR)) for name in (*a.terms, *b.terms))
 
 
 def _same_regular_dividend(a: Evidence, b: Evidence) -> bool:

@@ -21,7 +21,7 @@ def canonical(value: Money | Decimal) -> str:
 
 
 def same_canonical(first: str, second: str) -> bool:
-    """A figure without a currency agrees with the same figure in any, and with that many pence."""
+    """Whether two canonical figures agree. One without a currency fits any currency, and pence."""
     bare, priced = sorted((first, second), key=lambda text: " " in text)
     if " " in bare or " " not in priced:
         return first == second
@@ -30,12 +30,14 @@ def same_canonical(first: str, second: str) -> bool:
 
 
 def same(first: object, second: object) -> bool:
+    """Whether two values agree; amounts do so in any spelling."""
     if isinstance(first, Money) and isinstance(second, Money):
         return same_canonical(canonical(first), canonical(second))
     return first == second
 
 
 def ratio_of(event: Record) -> Fraction | None:
+    """The shares that the event gives for each share, if it states both counts."""
     if isinstance(event, ShareExchange) and event.old_shares and event.new_shares:
         return Fraction(event.new_shares) / Fraction(event.old_shares)
     if isinstance(event, ShareIssue) and event.held_shares and event.additional_shares:
@@ -43,7 +45,7 @@ def ratio_of(event: Record) -> Fraction | None:
     return None
 
 
-def terms_of(event: Event) -> dict[str, str]:
+def canonical_terms(event: Event) -> dict[str, str]:
     """The amounts and the ratio of an event, in canonical spelling."""
     terms = {name: canonical(value) for name, value in event if isinstance(value, Money)}
     if ratio := ratio_of(event):

@@ -14,6 +14,16 @@ _STATEMENTS = (
         statement TEXT NOT NULL,
         PRIMARY KEY (wording, statement)) WITHOUT ROWID""",
     "CREATE INDEX clause_by_statement ON clause (statement)",
+    # A notice of several instalments makes a further statement for each other ex day. `source` is the key
+    # that the documents hold, and `instalment` is 0 for the statement of the notice's own ex day.
+    "ALTER TABLE statement ADD COLUMN source TEXT",
+    "ALTER TABLE statement ADD COLUMN instalment INTEGER NOT NULL DEFAULT 0",
+    "UPDATE statement SET source = key",
+    "CREATE INDEX statement_by_source ON statement (source, instalment)",
+    "ALTER TABLE decision_document ADD COLUMN instalment INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE alias ADD COLUMN instalment INTEGER NOT NULL DEFAULT 0",
+    """CREATE VIEW stated AS SELECT sha256, instalment, key, action
+        FROM statement JOIN document ON document.statement = source""",
     "ALTER TABLE action ADD COLUMN needs_review INTEGER NOT NULL DEFAULT 0",
     """UPDATE action SET needs_review = 1 WHERE status = 'review' OR status = 'cancelled' AND EXISTS (
         SELECT 1 FROM statement JOIN document ON statement = key

@@ -11,6 +11,7 @@ from caparse.store.track.flags import flag_of, key_of, settlements
 from caparse.store.track.history import decision_entry, document_history
 from caparse.store.track.merging import merge
 from caparse.store.track.statement import Statement, by_authority
+from caparse.store.track.withdrawal import doubtful_revival
 
 
 def assemble(
@@ -76,6 +77,8 @@ class _Assembly:
             add(found.disagreement_finding(disagreement), fields=(disagreement.field,))
         for doubt in self._joined.doubts:
             add(found.doubt_finding(doubt), other_id=doubt.other_id)
+        if not action.withdrawn and (page := doubtful_revival(self._statements)):
+            add(found.revival_finding(page), fields=("withdrawn",))
         for decision in self._outcome.unplaced:
             add(found.lapsed_finding(decision))
         if self._verdicts and not self._is_current(self._verdicts[-1]):

@@ -100,7 +100,19 @@ def _in_step(before: CorporateAction, after: CorporateAction) -> CorporateAction
         changes["method"] = "none" if after.withdrawn else None
     if len(after.events) == len(before.events):
         changes["events"] = tuple(map(_ratio_in_step, before.events, after.events))
-    return after.model_copy(update=changes)
+    return _first_class_in_step(before, after.model_copy(update=changes))
+
+
+def _first_class_in_step(before: CorporateAction, after: CorporateAction) -> CorporateAction:
+    """The action's own events and result repeat those of its first share class."""
+    if not (before.share_classes and after.share_classes):
+        return after
+    first, *others = after.share_classes
+    names = ("result", "events") if first.events else ("result",)
+    if first != before.share_classes[0]:
+        return after.model_copy(update={name: getattr(first, name) for name in names})
+    first = first.model_copy(update={name: getattr(after, name) for name in names})
+    return after.model_copy(update={"share_classes": (first, *others)})
 
 
 def _ratio_in_step(before: Event, after: Event) -> Event:

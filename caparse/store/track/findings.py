@@ -25,14 +25,25 @@ def record_findings(statements: Sequence[Statement], merged: Merged, outcome: Co
     return rechecked([finding for finding in findings if finding not in decided], before, outcome.action)
 
 
+def check_each_class(action: CorporateAction) -> list[Finding]:
+    """The checks' findings on the record, and on each further share class as if it stood alone."""
+    findings = check_action(action)
+    for each in action.share_classes[1:]:
+        alone = {"events": each.events or action.events, "result": each.result, "share_classes": ()}
+        known = {(finding.code, finding.message) for finding in findings}
+        found = check_action(action.model_copy(update=alone | {"r_factor": None, "sources": {}}))
+        findings += [f for f in found if f.code.startswith("result-") and (f.code, f.message) not in known]
+    return findings
+
+
 def rechecked(
     findings: list[Finding], before: Sequence[CorporateAction], after: CorporateAction
 ) -> list[Finding]:
     """The findings without those that the corrections have mended, and with those that they cause."""
     if all(action == after for action in before):
         return findings
-    old = {(f.code, f.message) for action in before for f in check_action(action)}
-    new = {(f.code, f.message): f for f in check_action(after)}
+    old = {(f.code, f.message) for action in before for f in check_each_class(action)}
+    new = {(f.code, f.message): f for f in check_each_class(after)}
     listed = {(f.code, f.message) for f in findings}
     # A report from an earlier release may word a check's finding otherwise.
     reworded = {code for code, _ in old - listed} - {code for code, _ in (old & listed) | new.keys()}
@@ -70,6 +81,15 @@ def doubt_finding(doubt: Doubt) -> Finding:
     return Finding.at(None, StoreCode.DOUBTFUL_MATCH, message, "warning" if doubt.needs_a_person else "info")
 
 
+def revival_finding(page: Statement) -> Finding:
+    """The finding that a page which makes the action live again may be older than the withdrawal."""
+    message = (
+        f"A page dated {page.dated} announces the event after its withdrawal, but that date may be the ex "
+        "date of an older page. If the withdrawal holds, set withdrawn to true."
+    )
+    return Finding.at(None, StoreCode.REVIVAL_UNCLEAR, message, "warning")
+
+
 def lapsed_finding(decision: Decision) -> Finding:
     """The finding that a correction no longer fits the record."""
     message = f"The correction of {decision.field} to {decision.value} no longer fits, and is not applied."
@@ -88,7 +108,7 @@ def _document_findings(statements: Sequence[Statement], merged: Merged) -> list[
         return list(statements[0].findings)
     findings = [f for s in statements if s.key not in merged.superseded for f in _lasting_findings(s)]
     known = {(finding.code, finding.severity) for finding in findings}
-    findings += [f for f in check_action(merged.action) if (f.code, f.severity) not in known]
+    findings += [f for f in check_each_class(merged.action) if (f.code, f.severity) not in known]
     return list(dict.fromkeys(findings))
 
 

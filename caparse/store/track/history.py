@@ -1,6 +1,6 @@
 """What each document of an action brought, in the order in which they were written."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date
 
 from caparse.model.action import CorporateAction
@@ -10,6 +10,7 @@ from caparse.model.tracked import Decision, DecisionKind, HistoryEntry, HistoryK
 from caparse.model.wording import describe_event, event_name
 from caparse.store.join.values import same
 from caparse.store.track.statement import Statement, by_authority
+from caparse.store.track.withdrawal import overturned
 
 _LANGUAGES = {"en": "English", "de": "German"}
 _KINDS: dict[DecisionKind, HistoryKind] = {
@@ -24,13 +25,16 @@ _KINDS: dict[DecisionKind, HistoryKind] = {
 _NO_TERMS = frozenset({"type", "acquirer", "old_name", "new_name"})
 
 
-def document_history(statements: Iterable[Statement]) -> list[HistoryEntry]:
+def document_history(statements: Sequence[Statement]) -> list[HistoryEntry]:
     """An entry for each statement, oldest first, that says what it announced or changed."""
     entries: list[HistoryEntry] = []
     known: dict[str, tuple[Statement, object]] = {}
+    revivals = {
+        min(later, key=lambda each: each.dated or date.max) for later in overturned(statements).values()
+    }
     for statement in sorted(by_authority(statements), key=lambda statement: statement.dated or date.max):
-        changes = []
-        for label, value in _terms(statement).items():
+        changes = ["announced again"] if statement in revivals else []
+        for label, value in _labelled_values(statement).items():
             earlier, old = known.setdefault(label, (statement, value))
             if statement.supersedes(earlier):
                 known[label] = (statement, value)
@@ -80,7 +84,8 @@ def _entry(statement: Statement, changes: list[str], is_first: bool) -> HistoryE
 
 
 def _result_summary(action: CorporateAction) -> str:
-    parts = [f"part {action.part}"] if action.part else []
+    parts = [f"{action.share_class} shares"] if action.share_class else []
+    parts += [f"part {action.part}"] if action.part else []
     if result := action.result:
         parts += [f"R-factor {as_text(result.r_factor)}"] if result.r_factor else []
         parts += [f"close {result.closing_price}"] if result.closing_price else []
@@ -89,23 +94,27 @@ def _result_summary(action: CorporateAction) -> str:
     return ", ".join(parts) or "published"
 
 
-def _terms(statement: Statement) -> dict[str, object]:
+def _labelled_values(statement: Statement) -> dict[str, object]:
     """The values whose change makes an update, by the label that a person reads."""
     action = statement.action
     terms: dict[str, object] = {
         "ex date": action.effective_date,
+        "last trading day": action.last_trading_date,
+        "book-out day": action.book_out_date,
         "R-factor": action.r_factor,
         "method": None if action.withdrawn else action.method,
     }
     if statement.is_circular:
         terms["ISINs"] = ", ".join(sorted(action.isins)) or None
         terms["products"] = ", ".join(sorted(product.code for product in action.products)) or None
+    whose = f" ({action.share_class})" if action.share_class else ""
     for event in action.events:
         for name, value in event:
             if name not in _NO_TERMS and (isinstance(value, Money) or not isinstance(value, Record | tuple)):
-                terms[f"{event_name(event.type)}: {name.replace('_', ' ')}"] = value
+                terms[f"{event_name(event.type)}: {name.replace('_', ' ')}{whose}"] = value
         if (
             statement.is_circular
+            and not statement.is_further_instalment
             and getattr(event, "amount", None)
             and not getattr(event, "regular_dividend", 1)
         ):

@@ -6,15 +6,17 @@ from typing import Any, NamedTuple, TypeVar
 
 from pydantic_core import to_json
 
-from caparse.model.action import CorporateAction
+from caparse.model.action import CorporateAction, ShareClass
 from caparse.model.base import Money, Record
 from caparse.model.events import Event
 from caparse.model.paths import as_text
 from caparse.model.products import Product
 from caparse.model.tracked import Disagreement, StatedValue
-from caparse.store.join.values import RATIO_FIELDS, SIDE_EVENTS, ratio_of, same, terms_of
+from caparse.store.join.values import RATIO_FIELDS, SIDE_EVENTS, canonical_terms, ratio_of, same
 from caparse.store.track.isins import invalid_isins
+from caparse.store.track.share_classes import by_share_class, narrowed
 from caparse.store.track.statement import Statement, by_authority, superseded_by
+from caparse.store.track.withdrawal import overturned
 
 _T = TypeVar("_T")
 _Claims = list[tuple[Statement, _T]]
@@ -23,6 +25,7 @@ _Claims = list[tuple[Statement, _T]]
 _WORDING = frozenset(
     {"acquirer", "closing_price_of", "definitions", "name", "name_new", "name_old", "new_name", "old_name"}
     | {"other_closes", "rule_sections"}
+    | {"instalments"}  # each is compared in the action of its own ex day
 )
 # The fields that identify a row. The rows of all documents are pooled, as a result comes in parts.
 _ROW_KEYS = {
@@ -31,11 +34,14 @@ _ROW_KEYS = {
     "strikes": ("product", "old", "old_version"),
     "settlement_prices": ("product", "expiry", "old"),
     "equalization": ("product", "expiry", "strike", "put_call"),
+    "option_prices": ("product", "expiry", "strike", "put_call"),
     "other_r_factors": ("products",),
     "components": ("shares", "per"),
 }
 _MERGED_AS_THEY_ARE = (
     "effective_date",
+    "last_trading_date",
+    "book_out_date",
     "rule_sections",
     "r_factor",
     "exchange_rate",
@@ -47,6 +53,8 @@ _MERGED_AS_THEY_ARE = (
 
 
 class Merged(NamedTuple):
+    """The joined record, before any correction."""
+
     action: CorporateAction
     disagreements: tuple[Disagreement, ...]
     superseded: frozenset[str]
@@ -54,24 +62,52 @@ class Merged(NamedTuple):
 
 
 def merge(statements: Iterable[Statement]) -> Merged:
+    """The one record that these statements make, with each share class merged on its own."""
     ordered = by_authority(statements)
     if len(ordered) == 1:
         return Merged(ordered[0].action.model_copy(update={"sources": {}}), (), frozenset())
-    return _Merger(ordered).merge()
+    if not (classes := by_share_class(ordered)):
+        return _Merger(ordered).merge()
+    parts = [_Merger(narrowed(ordered, each, classes)).merge() for each in classes]
+    terms = [{e.type: found for e in part.action.events if (found := canonical_terms(e))} for part in parts]
+    terms_differ = any(each != terms[0] for each in terms)
+    share_classes = tuple(
+        ShareClass(
+            name=each.name,
+            isin=each.isin,
+            products=each.products,
+            events=part.action.events if terms_differ else (),
+            result=part.action.result,
+        )
+        for each, part in zip(classes, parts, strict=True)
+    )
+    own_fields = ("result", "events") if terms_differ else ("result",)
+    further = [
+        each.model_copy(update={"field": f"share_classes.{at}.{each.field}"})
+        for at, part in enumerate(parts[1:], start=1)
+        for each in part.disagreements
+        if each.field.startswith(own_fields)
+    ]
+    return Merged(
+        parts[0].action.model_copy(update={"share_class": None, "share_classes": share_classes}),
+        (*parts[0].disagreements, *further),
+        frozenset.intersection(*(part.superseded for part in parts)),
+    )
 
 
 class _Merger:
     def __init__(self, statements: list[Statement]) -> None:
         self._statements = statements
+        self._overturned = overturned(statements)
         self._disagreements: list[Disagreement] = []
         self._governing: set[Statement] = set()
 
     def merge(self) -> Merged:
-        actions = [statement.action for statement in self._statements]
+        actions = [each.action for each in sorted(self._statements, key=self._overturned.__contains__)]
         values = {name: self._field(name, name, self._claims(name)) for name in _MERGED_AS_THEY_ARE}
         for name in ("issue_date", "update_date", "page_date"):
             values[name] = max((day for _, day in self._claims(name)), default=None)
-        withdrawn = self._is_withdrawn()
+        withdrawn = any(s.action.withdrawn and s not in self._overturned for s in self._statements)
         methods = [claim for claim in self._claims("method") if not claim[0].action.withdrawn]
         cum_dates = [
             claim
@@ -80,6 +116,7 @@ class _Merger:
         ]
         values |= {
             "company": next((action.company for action in actions if action.company), None),
+            "share_class": next((action.share_class for action in actions if action.share_class), None),
             "isins": self._listing("isins", str),
             "products": self._products(),
             "events": self._events(),
@@ -91,13 +128,8 @@ class _Merger:
         return Merged(action, tuple(self._disagreements), self._superseded())
 
     def _claims(self, name: str) -> _Claims[Any]:
-        return _stated((statement, getattr(statement.action, name)) for statement in self._statements)
-
-    def _is_withdrawn(self) -> bool:
-        announced_again = superseded_by(
-            s for s in self._statements if not s.action.withdrawn and s.action.events and s.issued
-        )
-        return any(s.action.withdrawn and not announced_again(s) for s in self._statements)
+        claims = _stated((statement, getattr(statement.action, name)) for statement in self._statements)
+        return [claim for claim in claims if claim[0] not in self._overturned] or claims
 
     def _superseded(self) -> frozenset[str]:
         is_superseded = superseded_by(s for s in self._statements if s.is_circular)
@@ -180,7 +212,9 @@ class _Merger:
         claims = self._claims("events")
         self._compare_event_types(claims)
         pooled = _pool(claims, lambda event: event.type)
-        with_terms = {events[0][1].type for events in pooled if any(terms_of(event) for _, event in events)}
+        with_terms = {
+            events[0][1].type for events in pooled if any(canonical_terms(event) for _, event in events)
+        }
         # A post's "takeover" is the circular's share offer, or its cash offer.
         mere_titles = (
             {"takeover_offer", "merger"} - with_terms if with_terms & {"takeover_offer", "merger"} else ()
@@ -191,8 +225,9 @@ class _Merger:
     def _compare_event_types(self, claims: _Claims[Sequence[Event]]) -> None:
         """No event is ever dropped for a later document's silence, so a person has to look."""
         types = _stated(
-            (s, tuple(sorted({e.type for e in events if e.type not in SIDE_EVENTS and terms_of(e)})))
+            (s, tuple(sorted({e.type for e in events if e.type not in SIDE_EVENTS and canonical_terms(e)})))
             for s, events in claims
+            if not s.is_further_instalment
         )
         everything = {kind for _, kinds in types for kind in kinds}
         partial = [statement for statement, kinds in types if len(kinds) < len(everything)]
@@ -201,7 +236,11 @@ class _Merger:
 
     def _event(self, path: str, claims: _Claims[Event]) -> Any:
         # A circular restates all terms, so what it leaves out no longer holds.
-        in_full = {s for s, event in claims if s.is_circular and s.is_sound and terms_of(event)}
+        in_full = {
+            s
+            for s, event in claims
+            if s.is_circular and s.is_sound and not s.is_further_instalment and canonical_terms(event)
+        }
         is_restated = superseded_by(in_full)
         claims = [(s, event) for s, event in claims if not is_restated(s)]
         twins = [(s, event) for s, event in claims if s in in_full]
@@ -246,7 +285,7 @@ def _last_name(path: str) -> str:
 
 
 def _as_correction(path: str, statement: Statement, value: object) -> str | None:
-    if path == "events":  # the disagreement shows only their types
+    if _last_name(path) == "events":  # the disagreement shows only their types
         value = statement.action.events
     if invalid_isins(_last_name(path), value):
         return None

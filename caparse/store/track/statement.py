@@ -21,31 +21,38 @@ _ALWAYS_IN_THE_KEY = frozenset(
 
 @dataclass(frozen=True, eq=False)
 class Statement:
+    """One record with its findings, for all the documents that say just that."""
+
     key: str
     sha256: str
     """Of the copy that stands for all: the one with the lowest checksum."""
     action: CorporateAction
     findings: tuple[Finding, ...]
+    is_further_instalment: bool = False
+    """It is worked out from a notice whose own ex day is another one, so it states only the amount."""
 
     @property
     def issued(self) -> date | None:
+        """The date of its latest update, else its issue date."""
         return self.action.update_date or self.action.issue_date
 
     @property
     def dated(self) -> date | None:
+        """The day on which it was issued, else its page's date line."""
         return date_of(self.action)
 
     @property
     def is_circular(self) -> bool:
-        """A circular states its action in full, where a page or a post states a part."""
+        """Whether it is a circular, which states its action in full where a page or a post states a part."""
         return self.action.document_kind in ("circular", "numbered_circular")
 
     @property
     def is_sound(self) -> bool:
+        """Whether none of its findings needs a person."""
         return all(finding.severity == "info" for finding in self.findings)
 
     def supersedes(self, other: "Statement") -> bool:
-        """A page's bare date is no issue date, so it orders only pages of one kind among themselves."""
+        """Whether it is the later of the two. A bare date line orders only pages of one kind."""
         if self.dated is None or other.dated is None or self.dated <= other.dated:
             return False
         same_kind = self.action.document_kind == other.action.document_kind
@@ -60,6 +67,7 @@ def superseded_by(statements: Iterable[Statement]) -> Callable[[Statement], bool
 
 
 def date_of(action: CorporateAction) -> date | None:
+    """The date of the record's latest update, else its issue date, else its page's date line."""
     return action.update_date or action.issue_date or action.page_date
 
 
@@ -72,11 +80,12 @@ def fingerprint(action: CorporateAction, findings: Iterable[Finding]) -> str:
 
 
 def by_authority(statements: Iterable[Statement]) -> list[Statement]:
-    """Circulars first, then the latest, then the sound, then the English."""
+    """The statements in order: circulars first, then the latest, then the sound, then the English."""
     return sorted(
         statements,
         key=lambda statement: (
             not statement.is_circular,
+            statement.is_further_instalment,
             -(statement.dated or date.min).toordinal(),
             not statement.is_sound,
             statement.action.language != "en",

@@ -3,13 +3,11 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from caparse.check import check_action
-from caparse.ingest.run import Ingest
-from caparse.ingest.workers import Guard
 from caparse.model.action import CorporateAction
 from caparse.model.paths import flatten
 from caparse.store import deciding
 from caparse.store.errors import StoreError
-from tests.support.records import ISIN, OTHER_ISIN, UNREAD, RecordParser, add, circular, dividend, page, post
+from tests.support.records import ISIN, OTHER_ISIN, UNREAD, add, circular, dividend, page, post, reparse
 
 FLAGGED = circular(findings=[UNREAD])
 
@@ -20,10 +18,6 @@ def accept(store, action):
 
 def correct(store, action, field, value):
     return deciding.correct(store, action.id, field, value, "analyst", "see the issuer's site")
-
-
-def reparse(store, old, new):
-    Ingest(store, RecordParser((old, new)), Guard(jobs=1)).reparse()
 
 
 def codes(action):

@@ -3,7 +3,9 @@ import pytest
 from caparse.check import check_action
 from caparse.model.action import CorporateAction
 from caparse.model.paths import flatten
+from caparse.store.track.fields import event_classes
 from tests.support.records import ISIN, OTHER_ISIN, UNREAD, circular, dividend, options, page, post, result
+from tests.support.tracked import EVENTS
 
 LATER = {"issue_date": "2026-03-10"}
 
@@ -125,3 +127,34 @@ def test_a_result_is_checked_against_the_circulars_terms(joined):
     published = result(closing_price={"value": "101.40", "currency": "CHF"})
     assert joined(circular(), post(result=published))[0].status == "ok"
     assert joined(circular(events=dividend("3.00")), post(result=published))[0].status == "review"
+
+
+def test_the_later_days_of_a_takeover_come_from_the_latest_page(joined):
+    exchange = {"type": "merger", "old_shares": "2", "new_shares": "5"}
+    prices = [[{"expiry": "2026-12", "strike": "3200", "put_call": side, "price": "1.10"}] for side in "CP"]
+    [action] = joined(
+        page(page_date="2026-01-12", events=[exchange | {"voluntary": True}], last_trading_date="2026-06-01"),
+        page(page_date="2026-06-08", events=[exchange], last_trading_date="2026-06-09"),
+        post(1, page_date="2026-06-09", events=[{"type": "merger"}], result={"option_prices": prices[0]}),
+        post(
+            2,
+            page_date="2026-06-09",
+            events=[{"type": "merger"}],
+            result={"option_prices": prices[1]},
+            book_out_date="2026-06-10",
+        ),
+    )
+    values = flatten(action.action)
+    assert (values["last_trading_date"], values["book_out_date"]) == ("2026-06-09", "2026-06-10")
+    assert (values["events.0.voluntary"], values["result.option_prices.1.put_call"]) == ("true", "P")
+    assert (action.disagreements, action.revision) == ((), 1)
+
+
+@pytest.mark.parametrize("kind", event_classes())
+def test_twins_of_every_event_type_join_without_the_store_knowing_it(joined, kind):
+    events = [{"type": kind, **EVENTS.get(kind, {})}]
+    [action] = joined(circular(events=events), circular(events=events, language="de"))
+    assert (action.action.events, action.disagreements) == (
+        CorporateAction(**circular(events=events)).events,
+        (),
+    )
