@@ -1,5 +1,10 @@
-"""`caparse report`."""
+"""`caparse review` and `caparse report`."""
 
+import getpass
+import os
+import signal
+import time
+from contextlib import ExitStack, suppress
 from datetime import date
 from pathlib import Path
 from typing import Annotated
@@ -9,11 +14,46 @@ import typer
 from caparse.cli import options
 from caparse.cli.display import counted
 from caparse.cli.progress import progress_bar
-from caparse.cli.terminal import safe, warn
+from caparse.cli.terminal import fail, safe, warn
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the commands `review` and `report`."""
+    app.command()(review)
     app.command()(report)
+
+
+def review(
+    db: options.DbOption = options.DEFAULT_DB,
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, metavar="N", help="Default: any free port.", show_default=False)
+    ] = 0,
+    by: Annotated[
+        str | None, typer.Option("--by", envvar="CAPARSE_USER", metavar="NAME", help="Default: your login.")
+    ] = None,
+    open_browser: Annotated[bool, typer.Option("--open", help="Open the page in your browser.")] = False,
+) -> None:
+    """Serve the review page on this machine, where decisions take effect."""
+    from caparse.review.server import serving
+    from caparse.store import overview
+
+    name = by or getpass.getuser()
+    with options.open_store(db) as store:
+        counts = overview.counts(store)
+    with suppress(KeyboardInterrupt), ExitStack() as running:
+        try:
+            url = running.enter_context(serving(db, name, port))
+        except OSError as error:
+            cause = os.strerror(error.errno) if error.errno else error
+            fail(f"cannot listen on port {port}: {cause}. Give another --port, or none")
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that it ends as tidily as on Ctrl-C
+        warn(f"{counted(counts.actions, 'action')}, {counts.review} to review. You decide as {safe(name)}.")
+        warn("Open this link, and keep it to yourself. Ctrl-C stops the server.")
+        print(url, flush=True)
+        if open_browser:
+            typer.launch(url)
+        while True:
+            time.sleep(3600)
 
 
 def report(

@@ -1,1 +1,1 @@
-"""The review page: one HTML file with every action beside its source."""
+"""The review page: every action beside its source, as a file to mail or served for deciding."""

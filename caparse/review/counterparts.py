@@ -19,9 +19,13 @@ class Counterparts:
         self._moved = {
             path: own_items.get(identity, path if path in unclaimed else None)
             for identity, path in joined_items.items()
+            if own_items.get(identity) != path
         }
 
     def of(self, path: str) -> str | None:
+        """The document's own path, or None if it lacks the item that the path lies in."""
+        if not self._moved:
+            return path
         steps = path.split(".")
         end = next((at + 1 for at, step in enumerate(steps) if step.isdecimal()), 0)
         item = ".".join(steps[:end])

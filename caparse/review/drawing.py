@@ -1,4 +1,4 @@
-"""A stored PDF read again and drawn. This runs in a worker process: see originals.py."""
+"""A stored PDF read again and drawn. This runs in a worker process: see worker.py."""
 
 import io
 from collections.abc import Sequence
@@ -6,23 +6,27 @@ from contextlib import closing
 from typing import NamedTuple
 
 import pypdfium2
+from PIL import Image
 
 from caparse.read import read_document
 from caparse.read.document import Block, Box, Line, UnreadableError
 from caparse.read.pdf.page import Run, turn_box
 from caparse.read.pdf.pdfium import read_pages
 
-_MAX_PAGES = 8
+_MAX_EMBEDDED_PAGES = 8
 _LONG_SIDE_PIXELS = 1600
-# Six greys keep type sharp at a fraction of the size of a full-colour picture.
-_GREYS = [round(value / 51) * 51 for value in range(256)]
+# Four greys keep type sharp at a fraction of the size and the time of a full-colour picture.
+_GREYS = (0, 85, 170, 255)
+_NEAREST_GREY = [round(value / 85) for value in range(256)]
 
 
 class Picture(NamedTuple):
-    webp: bytes
-    pixels: tuple[int, int]
+    """One page as the browser shows it, with the places of its glyphs."""
+
     points: tuple[float, float]
     runs: list[Run]
+    png: bytes | None = None
+    """None where the browser asks the server for it."""
 
     def box(self, line: Line, start: int, end: int) -> Box | None:
         """Left, top, width and height of some of the line's characters, in per cent of the page."""
@@ -64,6 +68,8 @@ class Picture(NamedTuple):
 
 
 class Drawn(NamedTuple):
+    """A PDF's text, and the pages that are shown as pictures."""
+
     blocks: tuple[Block, ...]
     pictures: dict[int, Picture]
     """By page number."""
@@ -71,28 +77,45 @@ class Drawn(NamedTuple):
 
 def draw(data: bytes, first_choice: Sequence[int], with_pictures: bool) -> Drawn:
     """The PDF's text and pictures of its pages. Of a long PDF, the pages in `first_choice` go first."""
+    blocks, pictures = measure(data, with_pictures)
+    chosen = [number for number in dict.fromkeys([*first_choice, *pictures]) if number in pictures]
+    return Drawn(
+        blocks,
+        {
+            number: pictures[number]._replace(png=draw_page(data, number))
+            for number in sorted(chosen[:_MAX_EMBEDDED_PAGES])
+        },
+    )
+
+
+def measure(data: bytes, with_pictures: bool = True) -> Drawn:
+    """The PDF's text and the geometry of every page, with nothing drawn yet."""
     try:
         blocks = read_document(data, "pdfium").blocks
     except UnreadableError:
         # What PDFium cannot open it cannot draw, but the other reader may still give the text.
         return Drawn(read_document(data, "pdfplumber").blocks, {})
-    return Drawn(blocks, _pictures(data, first_choice) if with_pictures else {})
-
-
-def _pictures(data: bytes, first_choice: Sequence[int]) -> dict[int, Picture]:
-    pictures = {}
+    if not with_pictures:
+        return Drawn(blocks, {})
     with closing(pypdfium2.PdfDocument(data)) as pdf:
-        chosen = list(dict.fromkeys([*first_choice, *range(1, len(pdf) + 1)]))[:_MAX_PAGES]
-        for number, page in enumerate(read_pages(data), 1):
-            if number in chosen:
-                pictures[number] = _picture(pdf[number - 1], page.runs)
-    return pictures
+        pages = enumerate(read_pages(data))
+        return Drawn(blocks, {at + 1: Picture(pdf.get_page_size(at), page.runs) for at, page in pages})
 
 
-def _picture(page: pypdfium2.PdfPage, runs: list[Run]) -> Picture:
-    with closing(page):
-        points = page.get_size()
-        image = page.render(scale=_LONG_SIDE_PIXELS / max(points), grayscale=True).to_pil().point(_GREYS)
-    webp = io.BytesIO()
-    image.save(webp, "WEBP", lossless=True, quality=40, method=2)
-    return Picture(webp.getvalue(), image.size, points, runs)
+def draw_page(data: bytes, number: int) -> bytes | None:
+    """One page as a PNG, or None if the PDF has no such page. Pages count from 1."""
+    with closing(pypdfium2.PdfDocument(data)) as pdf:
+        if not 1 <= number <= len(pdf):
+            return None
+        with closing(pdf[number - 1]) as page:
+            bitmap = page.render(scale=_LONG_SIDE_PIXELS / max(page.get_size()), grayscale=True)
+            image = bitmap.to_pil().point(_NEAREST_GREY)
+    image.putpalette([grey for grey in _GREYS for _ in "rgb"])
+    png = io.BytesIO()
+    image.save(png, "PNG", bits=2, compress_level=4)
+    return png.getvalue()
+
+
+def warm_up() -> None:
+    """Loads the libraries, so that the first page does not wait for them."""
+    Image.preinit()

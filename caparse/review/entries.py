@@ -1,59 +1,30 @@
-"""Every action's line on the overview, with its details attached."""
+"""What the overview lists: a line for each action, and one for each rejected file."""
 
 from datetime import date
-from itertools import count
-from pathlib import Path
+from pathlib import PureWindowsPath
 
 from caparse.export.facts import underlying_isins
-from caparse.ingest.run import Progress
 from caparse.model.tracked import TrackedAction
 from caparse.model.wording import describe_event, event_name
-from caparse.review.attachments import Attachments, Json
-from caparse.review.detail import Detail, by_severity
-from caparse.review.marked import Marked
-from caparse.review.originals import Originals
-from caparse.store import Store, standing
+from caparse.review.attachments import Json
+from caparse.review.detail import by_severity
+from caparse.store import Store
 from caparse.store.query import day_of
 
-
-def entries_of(
-    store: Store, today: date, originals: Originals, attachments: Attachments, progress: Progress
-) -> list[Json]:
-    """The most urgent first. In that order they also get the room for images."""
-    done, total = count(), store.count()
-
-    def attach(entry: Json, tracked: TrackedAction, urgent: bool) -> Json:
-        progress(next(done), total)
-        documents = []
-        for number, ref in enumerate(tracked.documents):
-            report = store.report(ref.sha256)
-            original = originals.of(store.original(ref.sha256), report, urgent=urgent)
-            documents.append(Marked(number, ref, report, original, tracked.action))
-        return entry | {"detail": attachments.add_detail(Detail(tracked, documents).as_json(attachments))}
-
-    calm, waiting = [], []
-    for tracked in store.actions():
-        entry = _entry(tracked, standing.needs_review(store, tracked), today)
-        if entry["flagged"] or entry["upcoming"]:
-            waiting.append((entry, tracked.model_dump_json()))  # As text, it takes far less memory.
-        else:
-            calm.append(attach(entry, tracked, urgent=False))
-    waiting.sort(key=lambda item: _urgency(item[0], today))
-    return [attach(entry, TrackedAction.model_validate_json(it), urgent=True) for entry, it in waiting] + calm
+_UNDATED = 10**7
+"""In days: after every date that is ahead, and before every one that is past."""
 
 
-def _urgency(entry: Json, today: date) -> tuple[bool, bool, int]:
-    """Flagged before sound; then what is ahead or undated before what is past, the nearest first."""
-    days = ((date.fromisoformat(entry["day"]) if entry["day"] else date.max) - today).days
-    return not entry["flagged"], days < 0, abs(days)
-
-
-def _entry(tracked: TrackedAction, flagged: bool, today: date) -> Json:
+def entry_of(tracked: TrackedAction, today: date) -> Json:
+    """The action's line. By `urgency`, what is ahead or undated goes before the past, the nearest first."""
     action, day = tracked.action, day_of(tracked.action)
+    days = (day - today).days if day else _UNDATED
     entry = {
         "id": tracked.id,
+        "version": tracked.version,
         "status": tracked.status,
-        "flagged": flagged,
+        "flagged": tracked.needs_review,
+        "urgency": days if days >= 0 else _UNDATED - days,
         "company": action.company,
         "isins": underlying_isins(action),
         "day": day and day.isoformat(),
@@ -62,9 +33,16 @@ def _entry(tracked: TrackedAction, flagged: bool, today: date) -> Json:
         "types": [event_name(event.type) for event in action.events],
         "terms": "; ".join(map(describe_event, action.events)).replace("->", "→") or "no event stated",
         "products": [product.code for product in action.products],
-        "files": [Path(document.file).name for document in tracked.documents],
+        "files": [PureWindowsPath(document.file).name for document in tracked.documents],
     }
-    problems = [finding for finding in by_severity(tracked.findings) if finding.severity != "info"]
-    if not (flagged and problems):
-        return entry
-    return entry | {"problem": problems[0].model_dump(include={"code", "message"}), "problems": len(problems)}
+    if standing := [it for it in tracked.decisions if it.kind != "undo" and it.undone_by is None]:
+        entry["decided"] = {"by": standing[-1].by, "at": standing[-1].at.isoformat()}
+    if tracked.needs_review and (flags := by_severity(tracked.open_flags)):
+        problem = flags[0].finding.model_dump(include={"code", "message"})
+        entry |= {"problem": problem, "problems": len(flags), "settled": len(tracked.flags) - len(flags)}
+    return entry
+
+
+def rejected_files(store: Store) -> list[Json]:
+    """The files that gave no record and need a person, with their causes."""
+    return [report.model_dump(exclude={"status"}, exclude_none=True) for report in store.rejected()]

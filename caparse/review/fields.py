@@ -1,24 +1,21 @@
 """A record's values as the page lists them: grouped, labelled, and with the gaps a person may fill."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from caparse.model.action import CorporateAction
 from caparse.model.paths import flatten
 from caparse.model.wording import event_name
+from caparse.review.labels import sentence, words
+from caparse.review.shape import table_outcomes
 
-_TABLE_ROW = re.compile(r"(result\.(?:sizes|strikes|settlement_prices|equalization)\.\d+)\.(\w+)")
-_ESSENTIAL = ("company", "effective_date", "method")
-_ESSENTIAL_TERMS = frozenset(
-    {"amount", "old_shares", "new_shares", "held_shares", "additional_shares"}
-    | {"subscription_price", "offer_price", "old_isin", "new_isin"}
-)
-_ABOUT_THE_DOCUMENT = frozenset(
-    {"language", "document_kind", "circular_number", "part", "page_date", "rule_sections"}
-)
-_FIRST = ("company", "isins", "effective_date", "last_cum_date", "issue_date", "update_date", "method")
+_CELL = re.compile(r"((?:.+\.)?result\.(\w+)\.\d+)\.(\w+)")
+_OWNER = re.compile(r"(share_classes\.\d+\.)?(events\.\d+\.)?")
+_ESSENTIAL = ("company", "isins", "effective_date", "method", "products")
+_ABOUT_THE_DOCUMENT = ("language", "document_kind", "circular_number", "part", "page_date", "rule_sections")
+_FIRST = ("company", "share_class", "isins", "effective_date", "last_cum_date", "last_trading_date")
 _TITLES = {
     "products": "Products",
     "product_changes": "Product changes",
@@ -26,20 +23,12 @@ _TITLES = {
     "result": "Published result",
     "procedure": "Procedure",
 }
-_WORDS = {
-    "effective_date": "ex date",
-    "isins": "ISIN",
-    "r_factor": "R-factor",
-    "same_r_factor": "same R-factor",
-    "other_r_factors": "other R-factor",
-    "conditions": "condition",
-    "rule_sections": "rule section",
-    "components": "component",
-    "successors": "successor",
-}
+_FOLDED = ("procedure", "product_changes")
 
 
 class Field(NamedTuple):
+    """One line of the record: a value, a row of a result's table, or a gap."""
+
     path: str
     label: str
     value: str | None
@@ -49,99 +38,103 @@ class Field(NamedTuple):
 
 
 class Group(NamedTuple):
+    """Fields under one title."""
+
     title: str
     fields: list[Field]
     folded: bool
+    event: str | None
+    """The path of the event that it shows, if it shows one."""
 
 
-def groups_of(action: CorporateAction) -> list[Group]:
-    groups: dict[tuple[int, str], Group] = {}
-    for field in _fields(action):
-        rank, title, folded = _group_of(action, field.path)
-        groups.setdefault((rank, title), Group(title, [], folded)).fields.append(field)
-    return [group for _, group in sorted(groups.items(), key=lambda item: item[0][0])]
+class _Home(NamedTuple):
+    """The group that a path belongs to. Homes sort in the order of the page."""
+
+    rank: int
+    share_class: int
+    event: int
+    title: str
+    folded: bool
 
 
-def full_label(action: CorporateAction, path: str) -> str:
-    """A label that stands without its group's title."""
-    steps = path.split(".")
-    if steps[0] == "events" and len(steps) > 2 and int(steps[1]) < len(action.events):
-        return f"{_sentence(event_name(action.events[int(steps[1])].type))}: {_label(path).lower()}"
-    return _words(steps)
-
-
-def _fields(action: CorporateAction) -> Iterator[Field]:
+def groups_of(action: CorporateAction, asked: Collection[str] = ()) -> list[Group]:
+    """Every stated value, and a gap for each essential field and each of `asked` that is not stated."""
     stated = flatten(action)
-    rows: dict[str, dict[str, str]] = {}
-    for path in dict.fromkeys([*_leading_paths(action, stated), *stated]):
+    gaps = [name for name in _ESSENTIAL if not getattr(action, name)]
+    homes: dict[_Home, list[Field]] = {}
+    for field in _fields(stated, sorted(dict.fromkeys([*stated, *gaps, *asked]), key=_precedence)):
+        homes.setdefault(_home_and_label(field.path)[0], []).append(field)
+    return [_group(action, home, fields) for home, fields in sorted(homes.items())]
+
+
+def _group(action: CorporateAction, home: _Home, fields: list[Field]) -> Group:
+    title, events, path = home.title, action.events, f"events.{home.event}"
+    if home.share_class >= 0:
+        shares = action.share_classes[home.share_class]
+        events, path = shares.events, f"share_classes.{home.share_class}.{path}"
+    if 0 <= home.event < len(events):
+        title = event_name(events[home.event].type)
+    if home.share_class >= 0:
+        name = f"Share class {shares.name or shares.isin or home.share_class + 1}"
+        title = f"{name}: {title}" if title else name
+    return Group(title, fields, home.folded, path if 0 <= home.event < len(events) else None)
+
+
+def _fields(stated: dict[str, str], paths: list[str]) -> Iterator[Field]:
+    rows: dict[tuple[str, str], dict[str, str]] = {}
+    for path in paths:
         value = stated.get(path)
-        if row := _TABLE_ROW.fullmatch(path):
-            rows.setdefault(row[1], {})[row[2]] = stated[path]
+        if "result." in path and (cell := _CELL.fullmatch(path)) and cell[2] in table_outcomes():
+            if value is not None:
+                rows.setdefault((cell[1], table_outcomes()[cell[2]]), {})[cell[3]] = value
         elif path.startswith("products.") and value is not None:
             if path.endswith(".code"):
                 kind = stated.get(path.removesuffix("code") + "kind", "product")
-                yield Field(path, _words([kind]), value, (path, value))
+                yield Field(path, sentence(words(kind)), value, (path, value))
         elif (path, value) != ("withdrawn", "false"):
-            yield Field(path, _label(path), value, (path, value or ""))
-    for path, cells in rows.items():
-        yield _row_field(path, cells)
+            yield Field(path, _home_and_label(path)[1], value, (path, value or ""))
+    for (path, outcome), cells in rows.items():
+        yield _row_field(path, outcome, cells)
 
 
-def _leading_paths(action: CorporateAction, stated: dict[str, str]) -> Iterator[str]:
-    """What an analyst looks at first, and the essentials even where they are missing."""
-    for name in _FIRST:
-        if name == "isins":
-            yield from [f"isins.{at}" for at in range(len(action.isins))] or ["isins"]
-        elif name in stated or name in _ESSENTIAL:
-            yield name
-    for at, event in enumerate(action.events):
-        paths = {name: f"events.{at}.{name}" for name in ("type", *type(event).model_fields)}
-        yield from (path for name, path in paths.items() if path in stated or name in _ESSENTIAL_TERMS)
-    if not action.products:
-        yield "products"
-
-
-def _row_field(path: str, cells: dict[str, str]) -> Field:
-    about = [cells.get(name) for name in ("product", "expiry", "put_call", "strike")]
-    about.append("LEPO" if cells.get("lepo") == "true" else None)
+def _row_field(path: str, outcome: str, cells: dict[str, str]) -> Field:
+    """A row reads as what it is about, and then its figure before and after."""
+    rest = dict(cells)
     figures = [
-        cells[side] + (f" (version {cells[f'{side}_version']})" if f"{side}_version" in cells else "")
-        for side in ("old", "new", "value")
-        if side in cells
+        rest.pop(side) + (f" (version {version})" if (version := rest.pop(f"{side}_version", None)) else "")
+        for side in ("old", outcome)
+        if side in rest
     ]
-    outcome = "new" if "new" in cells else "value"
+    about = [name.upper() if text == "true" else text for name, text in rest.items() if text != "false"]
     label = " ".join(filter(None, about)) or f"Row {int(path.rpartition('.')[2]) + 1}"
     return Field(path, label, " → ".join(figures), (f"{path}.{outcome}", cells[outcome]))
 
 
-def _group_of(action: CorporateAction, path: str) -> tuple[int, str, bool]:
-    """The group's rank, its title, and whether it starts folded."""
-    head, *rest = path.split(".")
-    if head == "events":
-        return 1 + int(rest[0]), event_name(action.events[int(rest[0])].type), False
-    if head == "result" and _TABLE_ROW.fullmatch(f"{path}.new"):
-        return 2000, f"Result: {_words(rest[:1])}", True
-    if head in _ABOUT_THE_DOCUMENT:
-        return 3000, "About the notice", True
-    if head in _TITLES:
-        return 1000 + list(_TITLES).index(head), _TITLES[head], head in ("procedure", "product_changes")
-    return 0, "Action", False
+@lru_cache(maxsize=4096)
+def _precedence(path: str) -> int:
+    """Within a group, what an analyst looks at first; the rest keep the record's order."""
+    head = path.partition(".")[0]
+    return -1 if path.endswith(".type") else _FIRST.index(head) if head in _FIRST else len(_FIRST)
 
 
 @lru_cache(maxsize=4096)
-def _label(path: str) -> str:
-    steps = path.split(".")
-    if steps[0] == "events":
-        return _words(steps[2:])
-    return _words(steps[1:] if steps[0] in _TITLES and steps[1:] else steps)
-
-
-def _words(steps: list[str]) -> str:
-    """Positions count from 1, and the first item of a plain list goes without."""
-    steps = steps[:-1] if steps[-1] == "0" and len(steps) > 1 else steps
-    words = (str(int(step) + 1) if step.isdecimal() else _WORDS.get(step, step) for step in steps)
-    return _sentence(" ".join(words).replace("_", " ").replace("isin", "ISIN"))
-
-
-def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
+def _home_and_label(path: str) -> tuple[_Home, str]:
+    owner = _OWNER.match(path)
+    assert owner is not None, "every part of the pattern is optional"
+    share_class, event = (int(part.split(".")[1]) if part else -1 for part in owner.groups())
+    own = path[owner.end() :]
+    head, _, rest = own.partition(".")
+    table = rest.partition(".")[0]
+    label = sentence(words(own))
+    if event >= 0:
+        return _Home(1, share_class, event, "Another event", False), label
+    if head == "result" and table in table_outcomes():
+        return _Home(20, share_class, -1, f"Result: {words(table)}", True), label
+    if share_class >= 0:
+        return _Home(1, share_class, -1, "", False), label
+    if head in _ABOUT_THE_DOCUMENT:
+        return _Home(30, -1, -1, "About the notice", True), label
+    if head in _TITLES:
+        home = _Home(10 + list(_TITLES).index(head), -1, -1, _TITLES[head], head in _FOLDED)
+        return home, sentence(words(rest or head))
+    return _Home(0, -1, -1, "Action", False), label

@@ -1,8 +1,7 @@
 """What the page can show of a stored document: pictures, its text, or only the words that were read."""
 
-import multiprocessing
-import signal
-from multiprocessing.pool import Pool
+from collections.abc import Iterable
+from functools import partial
 from typing import NamedTuple
 
 from caparse.model.base import Source
@@ -10,80 +9,90 @@ from caparse.model.report import Finding, Report
 from caparse.read import read_document
 from caparse.read.document import UnreadableError
 from caparse.read.sniff import content_type
-from caparse.review.drawing import Drawn, Picture, draw
+from caparse.review.drawing import Drawn, Picture, draw, measure
 from caparse.review.printed import Printed
+from caparse.review.worker import PdfWorker
 
-_DEADLINE_SECONDS = 30.0
 _QUOTES = "Only the words read are shown: "
-_NOT_URGENT = _QUOTES + "page images are embedded for flagged and upcoming actions."
+_LEFT_OUT = _QUOTES + "this file has the pages of flagged and upcoming actions, and `caparse review` has all."
 _UNREADABLE = _QUOTES + "the file could not be drawn."
 _UNDRAWN = "Shown as text: the pages could not be drawn."
 _NO_ROOM = "Shown as text to keep this file small (see --max-image-mb)."
 
 
 class Original(NamedTuple):
-    printed: Printed
+    """A stored document, as far as the page shows it."""
+
+    printed: Printed | None
+    """None where only the words that were read are shown."""
     is_pdf: bool
-    pictures: dict[int, Picture]
+    pictures: dict[int, Picture] = {}
     note: str | None = None
 
 
-class Originals:
-    """Draws PDFs in another process, where a crash or a hang costs only that file's pictures."""
+def served_original(data: bytes, worker: PdfWorker) -> Original:
+    """The whole document. A PDF's pages are measured now, and drawn when the browser asks for them."""
+    return _pdf(worker.run(partial(measure, data))) if _is_pdf(data) else _text(data)
 
-    def __init__(self, image_bytes: int) -> None:
+
+def quoted_original(data: bytes, report: Report) -> Original:
+    """Stands for a document that is not opened again."""
+    return Original(None, _is_pdf(data), note=_LEFT_OUT)
+
+
+def undrawn_original(data: bytes, report: Report) -> Original:
+    """The whole text of a document, unless it is a PDF."""
+    return quoted_original(data, report) if _is_pdf(data) else _text(data)
+
+
+class EmbeddedOriginals:
+    """Whole documents for the mailable file, with pictures until their room is used up."""
+
+    def __init__(self, worker: PdfWorker, image_bytes: int) -> None:
         self.without_images = 0
+        self._worker = worker
         self._room = image_bytes
-        self._pool: Pool | None = None
 
-    def close(self) -> None:
-        if self._pool is not None:
-            self._pool.terminate()
-            self._pool.join()
-            self._pool = None
-
-    def of(self, data: bytes, report: Report, *, urgent: bool) -> Original:
-        if content_type(data) == "pdf":
-            return self._pdf(data, report) if urgent else _quotes(report, True, _NOT_URGENT)
-        try:
-            return Original(Printed(read_document(data).blocks), False, {})
-        except UnreadableError:
-            return _quotes(report, False, _UNREADABLE)
-
-    def _pdf(self, data: bytes, report: Report) -> Original:
-        drawn = self._draw(data, [source.page for source in _sources(report)])
-        if drawn is None:
-            return _quotes(report, True, _UNREADABLE)
-        printed = Printed(drawn.blocks)
-        self._room -= sum(len(picture.webp) * 4 // 3 for picture in drawn.pictures.values())  # as Base64
-        if self._room <= 0:
+    def of(self, data: bytes, report: Report, meanwhile: Iterable[object] = ()) -> Original:
+        """The document with its pages drawn. The wait for them is spent on steps of `meanwhile`."""
+        if not _is_pdf(data):
+            return _text(data)
+        task = partial(draw, data, _pages_pointed_at(report), self._room > 0)
+        original = _pdf(self._worker.run(task, meanwhile))
+        self._room -= sum(len(it.png or b"") * 4 // 3 for it in original.pictures.values())  # as Base64
+        if original.printed and self._room <= 0:
             self.without_images += 1
-            return Original(printed, True, {}, _NO_ROOM)
-        return Original(printed, True, drawn.pictures, None if drawn.pictures else _UNDRAWN)
-
-    def _draw(self, data: bytes, pages: list[int]) -> Drawn | None:
-        if self._pool is None:  # Ctrl-C is the parent's to handle.
-            self._pool = multiprocessing.Pool(1, signal.signal, (signal.SIGINT, signal.SIG_IGN), 500)
-        try:
-            return self._pool.apply_async(draw, (data, pages, self._room > 0)).get(_DEADLINE_SECONDS)
-        except Exception:  # Whatever the PDF libraries do with one file, the page is still written.
-            self.close()
-            return None
+            return original._replace(pictures={}, note=_NO_ROOM)
+        return original
 
 
 def place_of(finding: Finding) -> Source | None:
+    """Where a finding stands in its document, if it has a place."""
     if finding.page is None or finding.line is None:
         return None
     return Source(page=finding.page, line=finding.line, text=finding.text or "")
 
 
-def _sources(report: Report) -> list[Source]:
-    """Every place that the page may point at, the findings' first."""
+def _is_pdf(data: bytes) -> bool:
+    return content_type(data) == "pdf"
+
+
+def _text(data: bytes) -> Original:
+    try:
+        return Original(Printed(read_document(data).blocks), False)
+    except UnreadableError:
+        return Original(None, False, note=_UNREADABLE)
+
+
+def _pdf(drawn: Drawn | None) -> Original:
+    if drawn is None:
+        return Original(None, True, note=_UNREADABLE)
+    return Original(Printed(drawn.blocks), True, drawn.pictures, None if drawn.pictures else _UNDRAWN)
+
+
+def _pages_pointed_at(report: Report) -> list[int]:
+    """The findings' pages first."""
     places = [*map(place_of, report.findings)]
     if report.action:
         places += [*report.action.sources.values(), *(earlier.source for earlier in report.action.superseded)]
-    return [place for place in places if place]
-
-
-def _quotes(report: Report, is_pdf: bool, note: str) -> Original:
-    return Original(Printed.of_quotes(_sources(report)), is_pdf, {}, note)
+    return [place.page for place in places if place]

@@ -1,46 +1,46 @@
-"""The store as one HTML file."""
+"""The store as one HTML file that can be mailed."""
 
-import base64
-import hashlib
+from collections import deque
+from collections.abc import Iterator
 from contextlib import closing
 from datetime import date
-from importlib.resources import files
+from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-import jinja2
-
 from caparse.ingest.run import Progress
+from caparse.model.tracked import TrackedAction
 from caparse.output.atomic import atomic_path
 from caparse.review.attachments import Attachments, Json
-from caparse.review.entries import entries_of
-from caparse.review.originals import Originals
+from caparse.review.detail import Detail
+from caparse.review.drawing import Picture
+from caparse.review.entries import entry_of, rejected_files
+from caparse.review.marked import OriginalOf, documents_of
+from caparse.review.originals import EmbeddedOriginals, quoted_original, undrawn_original
+from caparse.review.template import render, store_name
+from caparse.review.worker import PdfWorker
 from caparse.store import Store
-from caparse.version import __version__
 
-_PACKAGE = "caparse.review"
-_STYLES = ("base", "overview", "detail", "print")
-_SCRIPTS = (
-    "common",
-    "lists",
-    "attention",
-    "timeline",
-    "table",
-    "source",
-    "commands",
-    "record",
-    "app",
-    "keys",
-)
+_RECENT_ACTIONS = 300
+"""Of the actions that are neither flagged nor upcoming, so many keep their whole text."""
 
 
 class Written(NamedTuple):
+    """What a written page holds."""
+
     actions: int
     flagged: int
     upcoming: int
     rejected: int
     without_images: int
     """PDFs of flagged or upcoming actions that are shown as text, for want of room."""
+
+
+class _Listed(NamedTuple):
+    entry: Json
+    record: str
+    """The tracked action as JSON, which takes far less memory."""
 
 
 def write_page(
@@ -52,13 +52,24 @@ def write_page(
     image_bytes: int,
     progress: Progress = lambda done, total: None,
 ) -> Written:
-    """`db` is the store's path as the page's commands are to name it."""
-    attachments = Attachments()
-    with atomic_path(out) as temporary, closing(Originals(image_bytes)) as originals:
-        entries = entries_of(store, today, originals, attachments, progress)
-        rejected = [report.model_dump(exclude={"status"}, exclude_none=True) for report in store.rejected()]
-        index = {"today": today.isoformat(), "db": _as_typed(db), "actions": entries, "rejected": rejected}
-        _render(temporary, index, attachments.finished(), originals.without_images)
+    """Writes the review page. `db` is the store's path as the page's commands are to name it."""
+    with atomic_path(out) as temporary, closing(PdfWorker()) as worker:
+        listed = [
+            _Listed(entry_of(it, today), it.model_dump_json(exclude_none=True)) for it in store.actions()
+        ]
+        listed.sort(key=lambda it: (not it.entry["flagged"], it.entry["urgency"]))
+        originals = EmbeddedOriginals(worker, image_bytes)
+        attachments = _attach_details(store, listed, originals, progress)
+        entries, rejected = [it.entry for it in listed], rejected_files(store)
+        index = {
+            "today": today.isoformat(),
+            "db": store_name(db),
+            "actions": entries,
+            "rejected": rejected,
+            "without_images": originals.without_images,
+        }
+        with temporary.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
+            file.writelines(render(index, served=False, attachments=attachments))
     return Written(
         actions=len(entries),
         flagged=sum(entry["flagged"] for entry in entries),
@@ -68,37 +79,34 @@ def write_page(
     )
 
 
-def _as_typed(db: Path) -> str:
-    """The page may be mailed, so it names no more of the machine than the commands need."""
-    if db.is_absolute() and db.is_relative_to(Path.cwd()):
-        db = db.relative_to(Path.cwd())
-    return db.as_posix()
+def _attach_details(
+    store: Store, listed: list[_Listed], originals: EmbeddedOriginals, progress: Progress
+) -> dict[str, str]:
+    """Urgent actions get the room for images in the order given. The rest is done while they are drawn."""
+    # Two sets of attachments, so that the file does not depend on how the two jobs interleave.
+    urgent, calm, done = Attachments("urgent"), Attachments("calm"), count()
+
+    def address(sha256: str, number: int, picture: Picture) -> Json:
+        return {"attachment": urgent.add_image(picture.png or b"")}
+
+    def attach(item: _Listed, attachments: Attachments, original_of: OriginalOf) -> None:
+        progress(next(done), len(listed))
+        tracked = TrackedAction.model_validate_json(item.record)
+        detail = Detail(tracked, documents_of(store, tracked, original_of, address))
+        item.entry["detail"] = attachments.add_detail(detail.as_json())
+
+    def attach_calm() -> Iterator[None]:
+        for position, item in enumerate(it for it in listed if not _is_urgent(it.entry)):
+            attach(item, calm, undrawn_original if position < _RECENT_ACTIONS else quoted_original)
+            yield
+
+    meanwhile = attach_calm()
+    for item in listed:
+        if _is_urgent(item.entry):
+            attach(item, urgent, partial(originals.of, meanwhile=meanwhile))
+    deque(meanwhile, maxlen=0)
+    return urgent.finished() | calm.finished()
 
 
-def _render(path: Path, index: Json, attachments: list[str], without_images: int) -> None:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(_PACKAGE, "assets"), autoescape=True, undefined=jinja2.StrictUndefined
-    )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    style, script = _joined(_STYLES, "css"), _joined(_SCRIPTS, "js")
-    parts = environment.get_template("page.html").generate(
-        index=index,
-        attachments=attachments,
-        without_images=without_images,
-        version=__version__,
-        style=style,
-        style_hash=_policy_hash(style),
-        script=script,
-        script_hash=_policy_hash(script),
-    )
-    with path.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
-        file.writelines(parts)
-
-
-def _joined(names: tuple[str, ...], suffix: str) -> str:
-    assets = files(_PACKAGE) / "assets"
-    return "\n".join((assets / f"{name}.{suffix}").read_text("utf-8") for name in names)
-
-
-def _policy_hash(text: str) -> str:
-    return "sha256-" + base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
+def _is_urgent(entry: Json) -> bool:
+    return bool(entry["flagged"] or entry["upcoming"])

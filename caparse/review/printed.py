@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from caparse.model.base import Source
-from caparse.read.document import Block, Cell, Line
+from caparse.read.document import Block, Line
 
 _CELL_GAP = "    "
 # Spaces and hyphens come and go where lines are joined, and bars stand between cells.
@@ -35,6 +35,8 @@ class Row(NamedTuple):
 
 
 class Printed:
+    """A document's lines, in which passages are found whatever their spaces, hyphens and case."""
+
     def __init__(self, blocks: Iterable[Block]) -> None:
         self.pieces: list[Line] = []
         self._on_line: dict[tuple[int, int], list[int]] = defaultdict(list)
@@ -52,22 +54,9 @@ class Printed:
         self._starts = [0, *accumulate(map(len, squeezed))]
         self._offsets: dict[int, list[int]] = {}
 
-    @classmethod
-    def of_quotes(cls, sources: Iterable[Source]) -> "Printed":
-        """Only the words that were read, for a document that is not opened again."""
-        passages: dict[tuple[int, int], dict[str, None]] = defaultdict(dict)
-        for source in sources:
-            passages[source.page, source.line][source.text] = None
-
-        def cells(place: tuple[int, int]) -> Iterator[Cell]:
-            for text in passages[place]:
-                if not any(text in other and text != other for other in passages[place]):
-                    yield (Line(text, *place),)
-
-        return cls(Block("row", tuple(cells(place))) for place in sorted(passages))
-
     @cached_property
     def rows(self) -> list[Row]:
+        """The printed lines, in the order of pages and line numbers."""
         return [
             Row(*place, _CELL_GAP.join(self.pieces[at].text for at in pieces), place in self._openings)
             for place, pieces in sorted(self._on_line.items())

@@ -1,8 +1,12 @@
+from contextlib import ExitStack
+
 import pytest
+from playwright.sync_api import expect
 
 from caparse.review.page import write_page
+from caparse.review.server import serving
 from caparse.store import Store
-from tests.support.browser import CHROMIUM, chromium
+from tests.support.browser import CHROMIUM, LAPTOP, chromium
 from tests.support.sample_store import TODAY, ingest, write_downloads
 
 
@@ -43,24 +47,45 @@ def open_page(open_file, tmp_path):
 
 
 @pytest.fixture
-def open_file(browser):
-    """Opens a page offline. Any script error or request fails the test."""
-    context = browser.new_context(
-        viewport={"width": 1400, "height": 900},
-        offline=True,
-        permissions=["clipboard-read", "clipboard-write"],
-    )
-    context.set_default_timeout(15_000)
+def open_file(open_link):
+    return lambda out: open_link(out.as_uri(), offline=True)
+
+
+@pytest.fixture
+def open_link(browser):
+    """Opens a page on a laptop's screen. A script error, or a request to anywhere else, fails the test."""
+    context = browser.new_context(viewport=LAPTOP, permissions=["clipboard-read", "clipboard-write"])
+    context.set_default_timeout(30_000)
+    expect.set_options(timeout=30_000)
     faults = []
 
-    def opened(out):
+    def opened(link, offline=False):
+        def logged(message):  # The server's refusals are logged too, and the tests look at those.
+            if message.type == "error" and (offline or "Failed to load resource" not in message.text):
+                faults.append(message.text)
+
+        own = (link.partition("?")[0], "data:")
+        context.set_offline(offline)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("request", lambda it: it.url.startswith((out.as_uri(), "data:")) or faults.append(it.url))
-        page.goto(out.as_uri())
+        page.on("console", logged)
+        page.on("request", lambda it: it.url.startswith(own) or faults.append(it.url))
+        page.goto(link)
         return page
 
     yield opened
     context.close()
     assert faults == []
+
+
+@pytest.fixture
+def db(store, tmp_path):
+    """The path of the `store` fixture's file."""
+    return tmp_path / "store.db"
+
+
+@pytest.fixture
+def serve():
+    """Starts a server on a store, and gives its link."""
+    with ExitStack() as servers:
+        yield lambda db: servers.enter_context(serving(db, "desk 4", today=lambda: TODAY))

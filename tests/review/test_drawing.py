@@ -5,7 +5,7 @@ from PIL import Image
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
-from caparse.review.drawing import draw
+from caparse.review.drawing import draw, draw_page, measure
 from tests.support.typeset_variants import cropped, rotated
 
 BEFORE, VALUE = "illiberal little bills of ", "EUR 1.50"
@@ -33,7 +33,7 @@ def test_the_box_hugs_the_values_ink(data):
     blocks, pictures = draw(data, [], True)
     [[line]] = blocks[0].cells
     left, top, width, height = pictures[1].box(line, len(BEFORE), len(line.text))
-    image = Image.open(io.BytesIO(pictures[1].webp)).convert("L")
+    image = Image.open(io.BytesIO(pictures[1].png)).convert("L")
     black = image.point(lambda grey: 255 * (grey < 60)).getbbox()
     ink = [100 * side / size for side, size in zip(black, image.size * 2, strict=True)]
     margins = ink[0] - left, ink[1] - top, left + width - ink[2], top + height - ink[3]
@@ -42,3 +42,10 @@ def test_the_box_hugs_the_values_ink(data):
 
 def test_of_a_long_pdf_the_pages_pointed_at_are_drawn():
     assert list(draw(pdf(12), [11], True).pictures) == [1, 2, 3, 4, 5, 6, 7, 11]
+
+
+def test_every_page_is_measured_and_drawn_only_when_asked_for():
+    pictures = measure(pdf(12)).pictures
+    assert {number: picture.png for number, picture in pictures.items()} == dict.fromkeys(range(1, 13))
+    assert Image.open(io.BytesIO(draw_page(pdf(12), 12))).size == (1280, 1600)
+    assert draw_page(pdf(12), 13) is None

@@ -91,6 +91,20 @@ def test_past_action_shows_the_words_read_and_says_why(page):
     expect(page.locator("#source-note")).to_contain_text("flagged and upcoming")
 
 
+def test_a_large_store_keeps_the_whole_text_of_recent_actions_only(open_page, tmp_path, monkeypatch):
+    monkeypatch.setattr("caparse.review.page._RECENT_ACTIONS", 1)
+    (tmp_path / "downloads").mkdir()
+    for seed, (company, day) in enumerate([("Altwerk AG", "2027-02-16"), ("Neuwerk AG", "2027-03-16")]):
+        text = circular(seed, company, "2027-02-01", day).text()
+        (tmp_path / "downloads" / f"{seed}.txt").write_text(text, "utf-8")
+    page = open_page(ingest(tmp_path))
+    open_action(page, "Neuwerk AG")
+    expect(page.locator("#pages")).to_contain_text("Issue Date")
+    page.keyboard.press("n")
+    expect(page.locator("#source-note")).to_contain_text("Only the words read")
+    expect(page.locator("mark.selected")).to_have_text(["Altwerk AG"])
+
+
 def test_without_room_for_images_the_page_says_so(open_page, sample_db):
     page = open_page(sample_db, image_bytes=0)
     expect(page.locator("#images-note")).to_contain_text("6 flagged or upcoming")

@@ -20,9 +20,9 @@ PRINTED = Printed(
 )
 
 
-def found(page, line, text, value=None, printed=PRINTED):
-    spans = map(printed.span, printed.find(Source(page=page, line=line, text=text), value))
-    return [printed.rows[row].text[start:end] for row, start, end in spans]
+def found(page, line, text, value=None):
+    spans = map(PRINTED.span, PRINTED.find(Source(page=page, line=line, text=text), value))
+    return [PRINTED.rows[row].text[start:end] for row, start, end in spans]
 
 
 def test_words_are_followed_over_lines_hyphens_and_pages():
@@ -45,12 +45,3 @@ def test_a_digit_is_not_found_inside_a_longer_figure():
 def test_words_that_are_not_there_mark_their_line():
     assert found(2, 3, "something else") == ["Old", "DE000TA"]
     assert found(9, 9, "Old") == []
-
-
-def test_quotes_keep_each_passage_once():
-    sources = [Source(page=2, line=7, text=text) for text in ("1.50", "EUR 1.50", "EUR 0.80")]
-    quotes = Printed.of_quotes(sources)
-    assert [(row.page, row.number, row.text.split()) for row in quotes.rows] == [
-        (2, 7, ["EUR", "1.50", "EUR", "0.80"])
-    ]
-    assert found(2, 7, "1.50", printed=quotes) == ["1.50"]

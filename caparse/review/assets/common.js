@@ -1,4 +1,4 @@
-// The scripts are joined into one module, in the order that page.py lists.
+// The scripts are joined into one module, in the order that template.py lists.
 
 const $ = (selector, root = document) => root.querySelector(selector);
 const $$ = (selector, root = document) => [...root.querySelectorAll(selector)];
@@ -19,18 +19,20 @@ function fill(element, ...children) {
 }
 
 const index = JSON.parse($("#index").textContent);
-const attachment = (number) => $(`#attachment-${number}`).textContent;
 
-/** Details are packed in gzipped batches, and unpacked only when an action is opened. */
-async function loadDetail(action) {
-  const [number, position] = action.detail;
-  const bytes = Uint8Array.from(atob(attachment(number)), (char) => char.charCodeAt(0));
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  let json = "";
-  const reader = stream.pipeThrough(new TextDecoderStream()).getReader();
-  for (let part; !(part = await reader.read()).done; ) json += part.value;
-  return JSON.parse(json)[position];
-}
+/** What the mailed file and the served page do differently. Each has a start.js that fills it in. */
+const mode = {
+  loadDetail: null, // (action) => the promise of its details
+  imageSource: null, // (image) => its address
+  rejectedControl: null, // (file) => its button
+  onOverview() {}, // after the overview is drawn
+  onRecord() {}, // (detail), after an action is drawn
+  onSelect() {}, // (row), after a finding or a field is selected
+  isBusy: () => false, // whether keys and clicks have to wait
+};
+
+const button = (spec, onclick, ...children) => el(`button${spec}`, { type: "button", onclick }, children);
+const kbd = (key) => el("kbd", { ariaHidden: "true" }, key);
 
 const DAY = 24 * 60 * 60 * 1000;
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
@@ -44,7 +46,7 @@ const badge = (status) => el(`span.badge.${status}`, {}, status);
 const companyOf = (action) => action.company ?? "Company not stated";
 // A web page states no ex date as a rule; its own date stands in, and is never passed off as one.
 const pageDateNote = (action) => action.day && !action.is_ex_date && el("small.quiet", {}, " page date");
-const linkTo = (action) => `#${encodeURIComponent(action.id)}`;
+const linkTo = (id) => `#${encodeURIComponent(id)}`;
 
 function distance(iso) {
   const days = Math.round((new Date(iso) - new Date(index.today)) / DAY);
@@ -54,8 +56,8 @@ function distance(iso) {
 }
 
 let toastTimer;
-function toast(message) {
-  $("#toast").textContent = message;
+function toast(message, control) {
+  fill($("#toast"), message, control);
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => fill($("#toast")), 2500);
+  toastTimer = setTimeout(() => fill($("#toast")), control ? 6000 : 4000);
 }

@@ -15,8 +15,6 @@ const DETAIL_KEYS = {
   k: () => moveInRecord(-1),
   n: () => step(1),
   p: () => step(-1),
-  a: () => copyCommand($("#accept")),
-  c: () => $("#value").select(),
   d: () => switchDocument((source.current + 1) % source.documents.length),
   Escape: () => $("#back").click(),
 };
@@ -27,14 +25,18 @@ function typingKey({ key, target }) {
   return target === filters.words && ["Enter", "ArrowDown"].includes(key) && (() => $("#all tbody a")?.focus());
 }
 
-function browsingKey({ key, target }) {
+function browsingKey({ key, target, repeat }) {
+  // A key that is held down moves, and never decides.
+  if (repeat && !/^([jknp]|Arrow.*)$/.test(key)) return null;
+  if (key === "Enter" && !target.matches(".pick, body")) return null;
   // Elsewhere the arrows keep scrolling the page.
   const arrow = target.matches("a[href], .pick") && ARROWS[key];
   return (opened ? DETAIL_KEYS : OVERVIEW_KEYS)[arrow || key];
 }
 
 document.addEventListener("keydown", (event) => {
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
+  if (event.target.closest("form.prompt") || mode.isBusy()) return;
   const typing = event.target.matches("select, input:not([type=checkbox])");
   const act = typing ? typingKey(event) : browsingKey(event);
   if (act) {

@@ -8,16 +8,16 @@ class PagedList {
     pagedLists.push(this);
   }
 
-  show(items) {
+  show(items, { fromStart = false } = {}) {
     this.items = items;
-    this.shown = this.pageSize;
+    if (fromStart || !this.shown) this.shown = this.pageSize;
     this.draw();
   }
 
   draw(limit = this.shown) {
     const { items, list } = this;
     fill(list, items.slice(0, limit).map((item) => this.render(item)));
-    const more = el("button.link", { type: "button", onclick: () => this.extend() }, "Show more");
+    const more = button(".link", () => this.extend(), "Show more");
     fill(this.footer, items.length > limit && [`The first ${number(limit)} of ${counted(items.length, this.noun)}`, more]);
   }
 
@@ -34,9 +34,22 @@ addEventListener("beforeprint", () => {
 });
 addEventListener("afterprint", () => pagedLists.forEach((list) => list.draw()));
 
-/** The actions that "next" and "previous" go through: the list from which one was opened. */
+/** Every action's line by its id, and the orders in which the overview lists them. */
+const actions = { byId: new Map(index.actions.map((it) => [it.id, it])), flagged: [], upcoming: [], latestFirst: [] };
+
+function sortActions() {
+  const all = [...actions.byId.values()];
+  const ascending = (a, b) => (a < b ? -1 : a > b ? 1 : 0);
+  const byUrgency = (a, b) => a.urgency - b.urgency || ascending(a.id, b.id);
+  actions.flagged = all.filter((action) => action.flagged).sort(byUrgency);
+  actions.upcoming = all.filter((action) => action.upcoming).sort(byUrgency);
+  actions.latestFirst = all.sort((a, b) => ascending(b.day ?? "", a.day ?? "") || byUrgency(a, b));
+}
+
+/** The ids that "next" and "previous" go through: the list from which an action was opened. */
 let route = [];
+const idsOf = (list) => list.map((action) => action.id);
 
 function actionLink(spec, action, siblings, ...children) {
-  return el(spec, { href: linkTo(action), onclick: () => (route = siblings) }, children);
+  return el(spec, { href: linkTo(action.id), onclick: () => (route = idsOf(siblings)) }, children);
 }

@@ -1,22 +1,23 @@
-/** The pane with findings and fields. Each selectable row carries its `item`: places and a correction. */
+/** The panes with findings and fields. Each selectable row carries its `item`, which has its places. */
 let selected = null;
 
 function pick(spec, item, ...children) {
-  const button = el(`button.pick.${spec}`, { type: "button", tabIndex: -1, item }, children);
-  button.onclick = () => select(button);
-  return button;
+  const row = el(`button.pick.${spec}`, { type: "button", tabIndex: -1, item }, children);
+  row.onclick = () => select(row);
+  return row;
 }
 
-function select(button) {
+function select(row) {
   selected?.removeAttribute("aria-current");
   if (selected) selected.tabIndex = -1;
-  selected = button;
-  button.setAttribute("aria-current", "true");
-  button.tabIndex = 0;
-  button.closest("details")?.setAttribute("open", "");
-  button.focus();
-  highlight(button.item.places);
-  offerCorrection(button.item.correction);
+  selected = row;
+  row.setAttribute("aria-current", "true");
+  row.tabIndex = 0;
+  row.closest("details")?.setAttribute("open", "");
+  mode.onSelect(row);
+  row.focus({ preventScroll: true });
+  (row.closest("#findings li") ?? row).scrollIntoView({ block: "nearest" });
+  highlight(row.item.places);
 }
 
 function selectMark([position, mark]) {
@@ -33,16 +34,23 @@ function where({ places: [place] }) {
   return el("span.where", {}, isPdf ? `p. ${page.number}, line ${line}` : `line ${line}`);
 }
 
+/** One line, which unfolds while it is selected. */
 function findingRow(finding) {
-  return pick(`finding.${finding.severity}`, finding,
-    el("span", {}, badge(finding.severity), el("code.quiet", {}, finding.code), where(finding)),
-    el("span", {}, finding.message),
-    finding.text && el("q", {}, finding.text),
-  );
+  const { key, open, settled, severity, message, code, text } = finding;
+  const [state, sign] = !key ? ["info", "i"] : open ? ["open", "!"] : ["settled", "✓"];
+  return el(`li.${state}`, {}, pick(`finding.${state}`, finding,
+    el("span.sign", { role: "img", ariaLabel: state }, sign),
+    el("span.message", {}, message),
+    where(finding),
+    text && el("q", {}, text),
+    el("span.about", {}, el("code", {}, `${severity} ${code}`), settled && ` · settled by ${settled.by}${settled.note && `: ${settled.note}`}`),
+  ));
 }
 
+const YES_OR_NO = new Map([["true", "yes"], ["false", "no"]]);
+
 function fieldRow(field) {
-  const value = field.value === null ? el("span.unstated", {}, "not stated") : field.value;
+  const value = field.value === null ? el("span.unstated", {}, "not stated") : YES_OR_NO.get(field.value) ?? field.value;
   return pick(field.flagged ? "field.flagged" : "field", field,
     el("span", {}, field.label),
     el("span", {}, value, field.corrected && [" ", el("span.badge.accepted", {}, "corrected")]),
@@ -50,15 +58,16 @@ function fieldRow(field) {
   );
 }
 
-function fieldGroup({ title, fields, folded: isFolded }) {
+function fieldGroup(group) {
+  const { title, fields, folded: isFolded } = group;
   const rows = fields.map(fieldRow);
-  if (!isFolded) return section(title, rows);
+  if (!isFolded) return Object.assign(section(title, rows), { group });
   const open = fields.some((field) => field.flagged);
   return el("details", { open }, el("summary", {}, `${title} (${number(fields.length)})`), rows);
 }
 
-function historyEntry({ dated, kind, summary, about }) {
-  return el("li", {},
+function historyEntry({ dated, kind, summary, about, decision }) {
+  return el(decision?.undone_by ? "li.undone" : "li", { decision },
     el("span.quiet", {}, dated ? longDate(dated) : "undated"),
     el("span", {}, el("b", {}, kind), " ", summary, about && el("small", {}, about)),
   );
@@ -66,19 +75,26 @@ function historyEntry({ dated, kind, summary, about }) {
 
 const section = (title, rows) => rows.length > 0 && el("section", {}, el("h2", {}, title), rows);
 
+function showFindings(findings) {
+  const flags = findings.filter((finding) => finding.key);
+  const open = flags.filter((flag) => flag.open).length;
+  $("#findings").hidden = !findings.length;
+  $("#tally").textContent = !flags.length ? "" : open ? `${number(open)} of ${number(flags.length)} open` : "all settled";
+  fill($("#findings ol"), findings.map(findingRow));
+}
+
 function showRecord(detail) {
   const disagreement = ({ title, fields }) => [el("h3", {}, title), fields.map(fieldRow)];
   const groups = (isFolded) => detail.groups.filter((group) => group.folded === isFolded).map(fieldGroup);
   selected = null;
-  fill($("#record"),
-    section("Findings", detail.findings.map(findingRow)),
+  showFindings(detail.findings);
+  fill($("#fields"),
     section("The documents disagree", detail.disagreements.map(disagreement)),
     groups(false),
     section("Superseded values", detail.superseded.map(fieldRow)),
     el("section", {}, el("h2", {}, "History"), el("ol.history", {}, detail.history.map(historyEntry))),
     groups(true),
   );
-  $("#record").scrollTop = 0;
 }
 
 let openedForPrint = [];

@@ -18,8 +18,9 @@ function registerMark(element, numbers) {
 const extent = (mark) => mark.spans.reduce((sum, [, start, end]) => sum + end - start, 0);
 
 function imagePage(page, marks) {
-  const { attachment: number, width, height } = page.image;
-  const src = `data:image/webp;base64,${attachment(number)}`;
+  const image = el("img", { loading: "lazy", src: mode.imageSource(page.image), alt: `Page ${page.number}` });
+  // The page has its size before the picture has come, so that a mark can be scrolled to at once.
+  image.style.aspectRatio = `${page.image.width} / ${page.image.height}`;
   const boxes = [...marks.entries()]
     .sort(([, a], [, b]) => extent(b) - extent(a))
     .flatMap(([markNumber, mark]) => (mark.boxes ?? []).filter(([on]) => on === page.number).map(([, ...box]) => {
@@ -27,7 +28,7 @@ function imagePage(page, marks) {
       ["left", "top", "width", "height"].forEach((side, at) => (element.style[side] = `${box[at]}%`));
       return registerMark(element, [markNumber]);
     }));
-  return el("div.page", {}, el("img", { src, width, height, alt: `Page ${page.number}` }), boxes);
+  return el("div.page", {}, image, boxes);
 }
 
 function markedLine([lineNumber, text, opensBlock], spans = []) {
@@ -70,11 +71,28 @@ function showDocument(position) {
   $("#pages").scrollTop = 0;
 }
 
-function showSources(documents, onSwitch) {
-  source.documents = documents;
+/** A document of which only passages are at hand, set out as pages with one mark for each passage. */
+function laidOut({ quotes, ...about }) {
+  const pages = [];
+  const marks = [];
+  const inOrder = [...quotes.entries()].sort(([, a], [, b]) => a[0] - b[0] || a[1] - b[1]);
+  inOrder.forEach(([mark, [page, line, text]], row) => {
+    if (pages.at(-1)?.number !== page) pages.push({ number: page, first_line: row, lines: [] });
+    pages.at(-1).lines.push([line, text, true]);
+    marks[mark] = { spans: [[row, 0, Array.from(text).length]], faint: true };
+  });
+  return { ...about, pages, marks };
+}
+
+/** With `stay`, the same action is shown anew, and the document on show keeps its place. */
+function showSources(documents, onSwitch, { stay = false } = {}) {
+  const kept = stay ? documents.findIndex((it) => it.file === source.documents[source.current].file) : -1;
+  const scrolled = $("#pages").scrollTop;
+  source.documents = documents.map((it) => (it.quotes ? laidOut(it) : it));
   fill($("#documents"), documents.map(({ name, file, about }, position) =>
-    el("button", { type: "button", title: file, onclick: () => onSwitch(position) }, name, el("small", {}, about))));
-  showDocument(Math.max(0, documents.findIndex((it) => !it.superseded)));
+    Object.assign(button("", () => onSwitch(position), name, el("small", {}, about)), { title: file })));
+  showDocument(Math.max(0, kept < 0 ? documents.findIndex((it) => !it.superseded) : kept));
+  if (kept >= 0) $("#pages").scrollTop = scrolled;
 }
 
 /** Highlights one of the places: in the document on show if it has one, else in the first that does. */

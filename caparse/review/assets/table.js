@@ -1,6 +1,5 @@
 const filters = $("#filters").elements;
 const table = new PagedList($("#all tbody"), $("#all .more"), "action", 100, tableRow);
-const latestFirst = index.actions.toSorted((a, b) => (b.day ?? "").localeCompare(a.day ?? ""));
 
 /** Lower case and without accents, so that "zurich" finds "Zürich". */
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
@@ -8,6 +7,12 @@ const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCas
 function searchText(action) {
   const { id, company, terms, isins, products, files, day } = action;
   return (action.searchText ??= folded([id, company, terms, day, ...isins, ...products, ...files].join(" ")));
+}
+
+/** A test of whether a text holds all the words typed. */
+function holdsWords(typed) {
+  const words = folded(typed).split(/\s+/).filter(Boolean);
+  return (text) => words.every((word) => text.includes(word));
 }
 
 function tableRow(action) {
@@ -25,17 +30,17 @@ function tableRow(action) {
   );
 }
 
-function applyFilters() {
-  const words = folded(filters.words.value).split(/\s+/).filter(Boolean);
+function applyFilters({ fromStart = true } = {}) {
+  const matches = holdsWords(filters.words.value);
   const [status, type, from, to] = ["status", "type", "from", "to"].map((name) => filters[name].value);
-  table.show(latestFirst.filter((action) =>
+  table.show(actions.latestFirst.filter((action) =>
     (!status || action.status === status)
     && (!type || action.types.includes(type))
     && (!from || (action.day && action.day >= from))
     && (!to || (action.day && action.day <= to))
-    && words.every((word) => searchText(action).includes(word))));
+    && (!filters.words.value || matches(searchText(action)))), { fromStart });
   const criteria = [filters.words.value.trim(), status, type, from && `from ${from}`, to && `to ${to}`].filter(Boolean);
-  const total = counted(latestFirst.length, "action");
+  const total = counted(actions.latestFirst.length, "action") + (index.pending ? " (the others are loading)" : "");
   $("#matches").textContent = criteria.length
     ? `${number(table.items.length)} of ${total} match: ${criteria.join(", ")}`
     : `${total}, latest ex date first`;
@@ -53,13 +58,19 @@ function showOnlyDay(day) {
   jumpTo("all");
 }
 
-function showTable() {
-  const options = (values) => [...new Set(values)].sort().map((value) => el("option", {}, value));
-  filters.status.append(...options(index.actions.map((action) => action.status)));
-  filters.type.append(...options(index.actions.flatMap((action) => action.types)));
-  $("#filters").oninput = applyFilters;
-  $("#filters").onsubmit = (event) => event.preventDefault();
-  // The fields are emptied only after the event.
-  $("#filters").onreset = () => setTimeout(applyFilters);
-  applyFilters();
+function offerFilter(select, values) {
+  const chosen = select.value;
+  const names = [...new Set([...values, chosen])].filter(Boolean).sort();
+  fill(select, select.options[0], names.map((name) => el("option", { selected: name === chosen }, name)));
 }
+
+function showTable() {
+  offerFilter(filters.status, actions.latestFirst.map((action) => action.status));
+  offerFilter(filters.type, actions.latestFirst.flatMap((action) => action.types));
+  applyFilters({ fromStart: false });
+}
+
+$("#filters").oninput = () => applyFilters();
+$("#filters").onsubmit = (event) => event.preventDefault();
+// The fields are emptied only after the event.
+$("#filters").onreset = () => setTimeout(applyFilters);

@@ -1,3 +1,4 @@
+/** The mailed file changes nothing itself: it offers the commands that do. */
 const DEFAULT_NOTE = "Checked against the notice";
 const decision = { action: null, path: null };
 
@@ -28,11 +29,14 @@ function updateCommands() {
   $("#correct button").disabled = !path || !value;
 }
 
-function offerCommands(action) {
-  decision.action = action;
-  $("#accept").hidden = !action.flagged;
+function offerCommands({ entry }) {
+  decision.action = entry;
+  $("#accept").hidden = !entry.flagged;
   $("#note").value = "";
-  offerCorrection(null);
+}
+
+function offerForRow({ item }) {
+  offerCorrection(item.correction ?? item.corrections?.[0]);
 }
 
 function offerCorrection(correction) {
@@ -51,6 +55,11 @@ async function copy(text) {
   } catch {
     prompt("The browser refused to copy. Copy the command from here:", text);
   }
+}
+
+function dismissalButton({ sha256 }) {
+  const dismiss = command("accept", "Looked at and not needed", sha256.slice(0, 12));
+  return Object.assign(button(".link", () => copy(dismiss), "Copy dismissal"), { title: dismiss });
 }
 
 function copyCommand(row) {
