@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from caparse.adjust.errors import AdjustmentError
+from caparse.adjust.errors import AdjustmentError, MissingInputError
 from caparse.adjust.series import AdjustedSeries, Series
 
 if TYPE_CHECKING:
     from caparse.adjust.api import Adjustment, adjust_series
 
-__all__ = ["AdjustedSeries", "Adjustment", "AdjustmentError", "Series", "adjust_series"]
+__all__ = ["AdjustedSeries", "Adjustment", "AdjustmentError", "MissingInputError", "Series", "adjust_series"]
 
 
 def __getattr__(name: str) -> object:

@@ -47,12 +47,13 @@ def exact(function: Callable[_P, _R]) -> Callable[_P, _R]:
 
 
 def rounded(value: Decimal, decimals: int) -> Decimal:
+    """Rounds half up to this many decimals."""
     result = _quantize(value, _UNITS[decimals])
     return result or result.copy_abs()  # Never "-0.00".
 
 
 def trimmed(value: Decimal) -> Decimal:
-    """Without trailing zeros after the decimal mark."""
+    """Drops trailing zeros after the decimal mark."""
     return _normalize(value) if value != value.to_integral_value() else rounded(value, 0)
 
 

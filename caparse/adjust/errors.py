@@ -1,8 +1,19 @@
-"""The engine's refusals."""
+"""The engine's refusals. A message names an input by its keyword, in backticks."""
 
 
 class AdjustmentError(ValueError):
-    """The adjustment is refused. The message says why, and names the option that supplies what is lacking."""
+    """The adjustment is refused. The message says why, and names the keyword that supplies what lacks."""
+
+
+class MissingInputError(AdjustmentError):
+    """The adjustment needs an input that was not given; `keyword` names it."""
+
+    def __init__(self, keyword: str, message: str) -> None:
+        super().__init__(keyword, message)
+        self.keyword = keyword
+
+    def __str__(self) -> str:
+        return str(self.args[1])
 
 
 class UnclearPriceError(AdjustmentError):

@@ -9,8 +9,9 @@ from typing import Literal, NamedTuple, get_args
 
 from caparse.adjust.arithmetic import R_DECIMALS, ZERO, decimals_of, exact, rounded, shown
 from caparse.adjust.errors import AdjustmentError
+from caparse.adjust.event_rules import effects_of
 from caparse.adjust.prices import Prices, both_directions
-from caparse.adjust.terms import Distribution, MixedOffer, Recount, Rights, Terms, amounts_of, terms_of
+from caparse.adjust.terms import Distribution, MixedOffer, Recount, Rights, Terms, amounts_of, factor_terms
 from caparse.model import events
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money
@@ -30,35 +31,40 @@ class Step(NamedTuple):
 
 
 class Factor(NamedTuple):
+    """An R with the steps that lead to it, and how sure their formula is."""
+
     steps: tuple[Step, ...]
     basis: Basis
 
     @property
     def value(self) -> Decimal:
+        """R itself, which is the last step."""
         return self.steps[-1].value
 
 
 @exact
 def factor_of(terms: Terms, decimals: int = R_DECIMALS) -> Factor:
+    """Works out R from the terms."""
     (*steps, last), basis = _unrounded(terms)
     return Factor((*steps, last._replace(value=rounded(last.value, decimals))), basis)
 
 
 @exact
 def value_distributed(terms: Distribution) -> Decimal:
+    """The cash and the worth of the shares that one share pays out."""
     cash = sum((amount for _, amount in terms.cash), ZERO)
     return cash + sum(count * price for count, price in terms.shares)
 
 
 @exact
 def is_worthless(terms: Terms) -> bool:
-    """A right to buy at the market price or above it has no value, and nothing is adjusted."""
+    """Whether this is a right to buy at or above the market price, for which nothing is adjusted."""
     return isinstance(terms, Rights) and terms.price + terms.dividend_disadvantage >= terms.close
 
 
 @exact
 def agrees(computed: Decimal, printed: Decimal) -> bool:
-    """Eurex drops trailing zeros, and now and then rounds R to six or seven decimals."""
+    """Whether a computed R is the printed one, which Eurex now and then rounds to six or seven decimals."""
     return rounded(computed, max(decimals_of(printed), _FEWEST_PRINTED_DECIMALS)) == printed
 
 
@@ -70,6 +76,7 @@ def published_r(action: CorporateAction) -> Decimal | None:
 
 
 def printed_prices(action: CorporateAction) -> Prices:
+    """The closes that the published result prints."""
     if action.result is None:
         return Prices()
     return Prices(action.result.closing_price, tuple(close.price for close in action.result.other_closes))
@@ -84,8 +91,8 @@ def readings(action: CorporateAction, prices: Prices) -> list[Terms]:
     found: list[Terms] = []
     for candidate in _candidates(action, prices):
         with suppress(AdjustmentError):
-            found.append(terms_of(action, candidate))
-    return list(dict.fromkeys(found)) or [terms_of(action, prices)]
+            found.append(factor_terms(action, candidate))
+    return list(dict.fromkeys(found)) or [factor_terms(action, prices)]
 
 
 def reproduces_published_r(action: CorporateAction) -> bool | None:
@@ -106,10 +113,10 @@ def _candidates(action: CorporateAction, prices: Prices) -> Iterator[Prices]:
     rate = prices.exchange_rate or action.exchange_rate
     currencies = [amount.currency for amount in (*closes, *amounts_of(action))]
     rates = both_directions(rate, currencies) if rate else [None]
-    stated = prices.paid_per or any(getattr(event, "paid_per", None) for event in action.events)
+    stated = prices.paid_per or any(effect.paid_per for effect in effects_of(action))
     bases = [prices.paid_per] if stated else get_args(events.CashBasis)
     orders: list[tuple[Money, ...]] = list(islice(permutations(prices.second_closes), _MOST_ORDERS_OF_CLOSES))
-    if action.event(events.Merger) and prices.close and not _close_is_the_targets(action):
+    if effects_of(action, "offer") and prices.close and not _close_is_the_targets(action):
         orders.append((prices.close,))
     for each_rate, basis, order in product(rates, bases, orders):
         yield replace(prices, exchange_rate=each_rate, paid_per=basis, second_closes=order)
@@ -146,7 +153,7 @@ def _distribution(terms: Distribution) -> Factor:
     if s2 <= 0:
         raise AdjustmentError(
             f"The regular dividend {shown(terms.regular_dividend)} is not below the closing price "
-            f"{shown(s1)}, so R is not positive. Check --close and its currency."
+            f"{shown(s1)}, so R is not positive. Check `close` and its currency."
         )
     names = ["shares distributed x their close"] * len(terms.shares)
     names += ["cash" if kind == "spin_off" else kind.replace("_", " ") for kind, _ in terms.cash]

@@ -4,8 +4,8 @@ from datetime import date
 from decimal import Decimal
 from typing import get_args
 
+from caparse.adjust.calendar import expiry_day
 from caparse.adjust.errors import FieldError
-from caparse.adjust.scope import expiry_day
 from caparse.adjust.series import Series, SeriesKind
 from caparse.adjust.typed_figures import within_range
 
@@ -17,7 +17,7 @@ _MOST_DECIMALS = 8
 
 
 def checked_number(field: str, value: Decimal) -> Decimal | int:
-    """Raises ValueError with the cause."""
+    """The figure as its field's type. Raises ValueError with the cause if the field cannot hold it."""
     within_range(value)
     if value < 0 and field not in _MAY_BE_NEGATIVE:
         raise ValueError("is negative")
@@ -31,6 +31,7 @@ def checked_number(field: str, value: Decimal) -> Decimal | int:
 
 
 def checked(row: Series) -> Series:
+    """A row from Python with its figures in their proper types. Raises FieldError for a bad value."""
     if not (isinstance(row.product, str) and row.product):
         raise FieldError("product", "a product code is needed")
     for field, choices in (("kind", get_args(SeriesKind)), ("put_call", ("C", "P")), ("flex", (True, False))):
@@ -38,6 +39,8 @@ def checked(row: Series) -> Series:
             raise FieldError(field, f"{getattr(row, field)!r} is none of {', '.join(map(str, choices))}")
     if row.expiry is not None:
         expiry_day(row.expiry if isinstance(row.expiry, date) else str(row.expiry))
+    if row.underlying_isin is not None:
+        row = row._replace(underlying_isin=str(row.underlying_isin).strip().upper() or None)
     return Series._make(
         _number(field, value) if value is not None and field in DECIMAL_FIELDS + INTEGER_FIELDS else value
         for field, value in zip(Series._fields, row, strict=True)

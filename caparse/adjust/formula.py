@@ -26,7 +26,7 @@ _TRIAL_MULTIPLES = (Decimal("3.7"), Decimal("41.3"))
 
 
 def definitions_of(action: CorporateAction) -> dict[str, str]:
-    """Empty unless the notice has a formula that arrives at R."""
+    """The definitions of the notice's formula; empty unless they arrive at R."""
     formula = action.procedure.formula if action.procedure else None
     return formula.definitions if formula and "R" in formula.definitions else {}
 
@@ -47,6 +47,7 @@ def matches_engine(action: CorporateAction) -> bool | None:
 
 @exact
 def evaluate(definitions: dict[str, str], terms: Terms, decimals: int = R_DECIMALS) -> Factor:
+    """Works out R by the notice's own formula."""
     values = _operands(terms)
     steps = []
     for name in sorted(definitions, key=lambda name: (name == "R", len(name), name)):

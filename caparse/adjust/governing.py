@@ -17,15 +17,18 @@ from caparse.adjust.factor import (
 )
 from caparse.adjust.formula import definitions_of, evaluate, matches_engine
 from caparse.adjust.prices import Prices
-from caparse.adjust.terms import GIVE_R, Recount, price_events, terms_of
+from caparse.adjust.terms import GIVE_R, MixedOffer, Recount, Terms, factor_terms, price_events
 from caparse.model.action import CorporateAction
 from caparse.model.base import plain
 
 Origin = Literal["given", "published", "terms"]
+_MOST_CASH_IN_AN_OFFER = Decimal("0.67")
 
 
 @dataclass(frozen=True)
 class GoverningFactor:
+    """The R that is applied, and where it comes from."""
+
     value: Decimal
     origin: Origin
     working: Factor | None = None
@@ -35,10 +38,12 @@ class GoverningFactor:
 
     @property
     def follows_from_terms(self) -> bool:
+        """Whether the terms give this very R."""
         return self.working is not None and self.working.value == self.value
 
     @property
     def inferred(self) -> bool:
+        """Whether R rests on a formula that Eurex has not confirmed."""
         return self.origin == "terms" and self.working is not None and self.working.basis == "inferred"
 
 
@@ -46,10 +51,10 @@ class GoverningFactor:
 def governing_factor(
     action: CorporateAction | None, prices: Prices, given: Decimal | None
 ) -> GoverningFactor | None:
-    """None for a rights issue whose right has no value."""
+    """Chooses the R to apply; None for a rights issue whose right has no value."""
     published = published_r(action) if action else None
     if given is not None:
-        factor = GoverningFactor(positive(given, "Check --r-factor."), "given")
+        factor = GoverningFactor(positive(given, "Check `r_factor`."), "given")
         if factor.value != given:
             factor = replace(factor, notes=(f"The given R was rounded to {R_DECIMALS} decimals.",))
         if published is not None and published != factor.value:
@@ -57,14 +62,14 @@ def governing_factor(
             factor = replace(factor, warnings=(warning,))
         return _compared(factor, action, prices) if action else factor
     if action is None:
-        raise AdjustmentError("Give a notice, or the R-factor with --r-factor.")
+        raise AdjustmentError("Give a notice, or the R-factor with `r_factor`.")
     if published is not None:
         return _compared(GoverningFactor(positive(published, GIVE_R), "published"), action, prices)
     return _from_terms(action, prices)
 
 
 def positive(r: Decimal, advice: str) -> Decimal:
-    """R as it is applied."""
+    """Rounds R as it is applied, and refuses one that is not above zero."""
     applied = rounded(r, R_DECIMALS)
     if applied <= 0:
         raise AdjustmentError(f"R is {plain(applied)}, and an R-factor must be positive. {advice}")
@@ -92,7 +97,7 @@ def _compared(factor: GoverningFactor, action: CorporateAction, prices: Prices) 
 
 
 def _from_terms(action: CorporateAction, prices: Prices) -> GoverningFactor | None:
-    terms = terms_of(action, prices)
+    terms = factor_terms(action, prices)
     if is_worthless(terms):
         return None
     usual = working = factor_of(terms)
@@ -111,8 +116,19 @@ def _from_terms(action: CorporateAction, prices: Prices) -> GoverningFactor | No
         working = evaluate(definitions_of(action), terms, decimals)
     elif decimals != R_DECIMALS:
         working = factor_of(terms, decimals)
-    value = positive(working.value, "Check --close and its currency against the notice's terms.")
+    value = positive(working.value, "Check `close` and its currency against the notice's terms.")
     if value == usual.value:
-        return GoverningFactor(value, "terms", usual)
+        return GoverningFactor(value, "terms", usual, warnings=_remarks_on_offer(terms))
     warning = f"The notice's own formula is applied. Eurex's usual one gives R {plain(usual.value)}."
     return GoverningFactor(value, "terms", working, warnings=(warning,))
+
+
+def _remarks_on_offer(terms: Terms) -> tuple[str, ...]:
+    if not isinstance(terms, MixedOffer):
+        return ()
+    part = terms.cash / (terms.cash + terms.ratio.new * terms.acquirer_close)
+    warning = (
+        f"Cash is {part:.0%} of the offer. Above about {_MOST_CASH_IN_AN_OFFER:.0%} (unverified), Eurex "
+        "settles at fair value and there is no R. Confirm the method."
+    )
+    return (warning,) if part > _MOST_CASH_IN_AN_OFFER else ()

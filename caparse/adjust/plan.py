@@ -3,20 +3,24 @@
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from caparse.adjust.arithmetic import exact
 from caparse.adjust.calendar import is_exchange_day, last_cum_day
+from caparse.adjust.departures import departures_of
 from caparse.adjust.errors import AdjustmentError
+from caparse.adjust.event_rules import effects_of
 from caparse.adjust.factor import printed_prices, published_r
 from caparse.adjust.governing import GoverningFactor, governing_factor
 from caparse.adjust.inputs import Inputs
 from caparse.adjust.plausibility import remarks_on_prices
 from caparse.adjust.prices import Prices
 from caparse.adjust.rules import size_rule_on
-from caparse.adjust.terms import GIVE_R, distributed_companies, price_events
+from caparse.adjust.terms import lacking_r, price_events
 from caparse.model import events
 from caparse.model.action import CorporateAction, Method
 from caparse.model.procedure import FuturesProcedure, OptionsProcedure, Procedure, SizeRule
+from caparse.model.result import Result
 
 _CLOSED_OUT = "Open positions are closed at the {} that Eurex publishes; caparse does not compute them."
 _STATEMENTS: dict[Method, str] = {
@@ -29,6 +33,8 @@ _STATEMENTS: dict[Method, str] = {
 
 @dataclass(frozen=True)
 class Plan:
+    """How the rows of one share class are to be adjusted."""
+
     action: CorporateAction | None
     method: Method
     prices: Prices
@@ -38,19 +44,36 @@ class Plan:
     basket: tuple[events.Component, ...] = ()
     statement: str | None = None
     """In plain words, what happens where no R is applied."""
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    share: str | None = None
+    notes: dict[str, None] = field(default_factory=dict)
+    warnings: dict[str, None] = field(default_factory=dict)
+
+    def note(self, *notes: str) -> None:
+        """Keeps each note once, in order."""
+        self.notes.update(dict.fromkeys(notes))
+
+    def warn(self, *warnings: str) -> None:
+        """Keeps each warning once, in order."""
+        self.warnings.update(dict.fromkeys(warnings))
+
+    @property
+    def result(self) -> Result:
+        """The published result; an empty one where there is none."""
+        return (self.action.result if self.action else None) or Result()
 
     @property
     def procedure(self) -> Procedure:
+        """The notice's procedure; an empty one where it has none."""
         return (self.action.procedure if self.action else None) or Procedure()
 
     @property
     def options(self) -> OptionsProcedure:
+        """The steps that it lays down for options."""
         return self.procedure.options or OptionsProcedure()
 
     @property
     def futures(self) -> FuturesProcedure:
+        """The steps that it lays down for futures."""
         return self.procedure.futures or FuturesProcedure()
 
     @property
@@ -62,18 +85,22 @@ class Plan:
 
     @property
     def last_cum_date(self) -> date | None:
+        """The last day on the old terms: as stated, else by the calendar."""
         return self.stated_cum_date or (last_cum_day(self.ex_date) if self.ex_date else None)
 
-    @property
+    @cached_property
     def equalizes(self) -> bool:
+        """Whether the rounding of option sizes is paid for."""
         stated = self.options.equalization_payment
         return self.size_rule == "whole" if stated is None else stated
 
 
 @exact
-def make_plan(action: CorporateAction | None, inputs: Inputs) -> Plan:
+def make_plan(action: CorporateAction | None, inputs: Inputs, share: str | None) -> Plan:
+    """Decides the method, R and the size rule. Raises AdjustmentError where an input is lacking."""
     method, statement = _method(action, inputs)
-    plan = Plan(action, method, _prices(action, inputs.prices), _ex_date(action, inputs), statement=statement)
+    prices, ex_date = _prices(action, inputs.prices), _ex_date(action, inputs)
+    plan = Plan(action, method, prices, ex_date, statement=statement, share=share)
     _remark_on_inputs(plan, inputs)
     if method == "basket" and action:
         return replace(plan, basket=_basket(action))
@@ -83,8 +110,8 @@ def make_plan(action: CorporateAction | None, inputs: Inputs) -> Plan:
     if factor is None:
         statement = "The subscription price is not below the close, so the right has no value: no adjustment."
         return replace(plan, method="none", statement=statement)
-    plan.notes.extend(factor.notes)
-    plan.warnings.extend(factor.warnings)
+    plan.note(*factor.notes)
+    plan.warn(*factor.warnings, *(departures_of(action) if action else ()))
     return replace(plan, factor=factor, size_rule=_size_rule(plan, inputs.size_rule))
 
 
@@ -103,14 +130,14 @@ def _method(action: CorporateAction | None, inputs: Inputs) -> tuple[Method, str
     if action.basket and not (action.result and (action.result.sizes or action.result.strikes)):
         raise AdjustmentError(
             "The notice has both a basket and an R-factor, and does not show what R applies to. "
-            "If Eurex confirms that it applies to strikes and sizes, give it with --r-factor."
+            "If Eurex confirms that it applies to strikes and sizes, give it with `r_factor`."
         )
     if has_r or price_events(action):
         return "r_factor", None
-    types = {event.type for event in action.events}
-    if not types:
-        raise AdjustmentError(f"The notice names no event. {GIVE_R}")
-    if types <= {"isin_change", "name_change"}:
+    roles = {effect.role for effect in effects_of(action)}
+    if not roles:
+        raise lacking_r("The notice names no event.")
+    if roles == {"label"}:
         return "none", "Strikes, sizes and prices stay as they are; only names, codes or ISINs change."
     return "none", "The notice does not say how the contracts are settled, so no series is adjusted."
 
@@ -131,19 +158,19 @@ def _ex_date(action: CorporateAction | None, inputs: Inputs) -> date | None:
 def _remark_on_inputs(plan: Plan, inputs: Inputs) -> None:
     action = plan.action
     if inputs.ex_date and not is_exchange_day(inputs.ex_date):
-        plan.warnings.append(f"Eurex is closed on {inputs.ex_date}, the given ex day.")
+        plan.warn(f"Eurex is closed on {inputs.ex_date}, the given ex day.")
     if plan.ex_date and not plan.stated_cum_date:
-        plan.notes.append("The last cum day is inferred from Eurex's calendar, without the home market's.")
-    plan.warnings.extend(remarks_on_prices(action, inputs.prices))
+        plan.note("The last cum day is inferred from Eurex's calendar, without the home market's.")
+    plan.warn(*remarks_on_prices(action, inputs.prices))
     if action is None:
         return
     if action.effective_date not in (None, plan.ex_date):
-        plan.warnings.append(f"The given ex day is used; the notice says {action.effective_date}.")
+        plan.warn(f"The given ex day is used; the notice says {action.effective_date}.")
     unused_r: Decimal | None = inputs.r_factor or (published_r(action) if plan.method == "basket" else None)
     if unused_r and plan.method != "r_factor":
-        plan.warnings.append(f"R {unused_r:f} is not applied, as the notice uses no R-factor method.")
+        plan.warn(f"R {unused_r:f} is not applied, as the notice uses no R-factor method.")
     if action.conditions and action.result is None and plan.method in ("r_factor", "basket"):
-        plan.warnings.append(f"The notice makes this conditional: {' '.join(action.conditions)}")
+        plan.warn(f"The notice makes this conditional: {' '.join(action.conditions)}")
 
 
 def _size_rule(plan: Plan, given: SizeRule | None) -> SizeRule | None:
@@ -151,16 +178,16 @@ def _size_rule(plan: Plan, given: SizeRule | None) -> SizeRule | None:
     if rule is None and plan.ex_date:
         rule, source = size_rule_on(plan.ex_date), f"the ex day {plan.ex_date}"
     if rule and given not in (None, rule):
-        plan.warnings.append(f"--size-rule {given} is not used: {source} makes option sizes {rule}.")
+        plan.warn(f"`size_rule` {given} is not used: {source} makes option sizes {rule}.")
     return rule or given
 
 
 def _basket(action: CorporateAction) -> tuple[events.Component, ...]:
     components = action.basket
-    spin_off = action.event(events.SpinOff)
-    if not components and spin_off and distributed_companies(spin_off):
+    distributed = [each for effect in effects_of(action) for each in effect.shares_distributed]
+    if not components and distributed:
         own = events.Component(name=action.company, shares=Decimal(1), per=Decimal(1))
-        components = (own, *distributed_companies(spin_off))
+        components = (own, *distributed)
     if not components or any(min(each.shares, each.per) <= 0 for each in components):
         raise AdjustmentError("The notice uses the basket method but does not say what the basket holds.")
     return components

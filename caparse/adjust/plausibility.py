@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from caparse.adjust.event_rules import effects_of
 from caparse.adjust.prices import PENCE_TO_THE_POUND, STERLING, Prices
 from caparse.adjust.series import Series, SeriesKind
-from caparse.adjust.terms import shares_distributed
-from caparse.model import events
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money, plain
 
@@ -16,24 +15,24 @@ _FAR_FROM_THE_CLOSE = 2
 
 def remarks_on_prices(action: CorporateAction | None, given: Prices) -> Iterator[str]:
     """The given figures that go unused, or that overrule the notice."""
-    found = action.events if action else ()
-    cash = [event for event in found if isinstance(event, events.CashEvent)]
-    rights = action.event(events.RightsIssue) if action else None
+    found = effects_of(action)
+    cash = effects_of(action, "payout")
+    rights = next(iter(effects_of(action, "subscription")), None)
     if given.dividend_disadvantage and not rights:
-        yield "--dividend-disadvantage is not used, as no rights issue is named."
+        yield "`dividend_disadvantage` is not used, as no rights issue is named."
     if given.regular_dividend and rights:
-        yield "--regular-dividend does not enter the R of a rights issue; see --dividend-disadvantage."
-    wanted = sum(len(shares_distributed(event)) + isinstance(event, events.Merger) for event in found)
+        yield "`regular_dividend` does not enter the R of a rights issue; see `dividend_disadvantage`."
+    wanted = sum(len(effect.shares_distributed) + (effect.role == "offer") for effect in found)
     if len(given.second_closes) > wanted:
-        yield f"--second-close is given {len(given.second_closes)} time(s), and the terms use {wanted}."
+        yield f"`second_close` is given {len(given.second_closes)} time(s), and the terms use {wanted}."
     overruled = [
-        *(("--regular-dividend", given.regular_dividend, event.regular_dividend) for event in cash),
-        *(("--paid-per", given.paid_per, event.paid_per) for event in cash),
-        ("--dividend-disadvantage", given.dividend_disadvantage, rights and rights.dividend_disadvantage),
+        *(("regular_dividend", given.regular_dividend, event.regular_dividend) for event in cash),
+        *(("paid_per", given.paid_per, event.paid_per) for event in cash),
+        ("dividend_disadvantage", given.dividend_disadvantage, rights and rights.dividend_disadvantage),
     ]
-    for option, own, stated in overruled:
+    for keyword, own, stated in overruled:
         if own and stated and _differ(own, stated):
-            yield f"{option} {own} is used; the notice says {stated}.".replace("_share", "-share")
+            yield f"`{keyword}` {own} is used; the notice says {stated}."
 
 
 def remarks_on_close(close: Money, row: Series, kind: SeriesKind) -> Iterator[str]:
@@ -50,7 +49,7 @@ def remarks_on_close(close: Money, row: Series, kind: SeriesKind) -> Iterator[st
     if not any(each < _FAR_FROM_THE_CLOSE and each * _FAR_FROM_THE_CLOSE > 1 for each in ratios):
         yield (
             f"The close {close} is far from {row.product}'s settlement price {plain(row.settlement_price)}. "
-            "Check --close, and the file's decimal mark."
+            "Check `close`, and the file's decimal mark."
         )
 
 

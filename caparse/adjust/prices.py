@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from caparse.adjust.arithmetic import divide, multiply
-from caparse.adjust.errors import AdjustmentError, UnclearPriceError
+from caparse.adjust.errors import AdjustmentError, MissingInputError, UnclearPriceError
 from caparse.model.action import ExchangeRate
 from caparse.model.base import Money, plain
 from caparse.model.events import CashBasis
@@ -27,8 +27,8 @@ class Prices:
     paid_per: CashBasis | None = None
 
 
-def with_currency(close: Money, terms: Iterable[Money], rate: ExchangeRate | None, option: str) -> Money:
-    """A bare close takes the currency of the terms, where that leaves no doubt."""
+def with_currency(close: Money, terms: Iterable[Money], rate: ExchangeRate | None, keyword: str) -> Money:
+    """Gives a bare close the currency of the terms, where that leaves no doubt."""
     currencies = {term.currency for term in terms if term.currency}
     if close.currency or not currencies:
         return close
@@ -36,21 +36,21 @@ def with_currency(close: Money, terms: Iterable[Money], rate: ExchangeRate | Non
     if currencies & STERLING:
         raise UnclearPriceError(
             f"The closing price {figure} could be pounds or pence. "
-            f'Give {option} "GBX {figure}" for pence or {option} "GBP {figure}" for pounds.'
+            f'Give `{keyword}` "GBX {figure}" for pence or `{keyword}` "GBP {figure}" for pounds.'
         )
     if rate or len(currencies) > 1:
         raise UnclearPriceError(
             f"More than one currency is involved, so the closing price {figure} needs its own: "
-            f'for example {option} "EUR {figure}".'
+            f'for example `{keyword}` "EUR {figure}".'
         )
     return Money(value=close.value, currency=currencies.pop())
 
 
-def converted(amount: Money, close: Money, rate: ExchangeRate | None, what: str, option: str) -> Decimal:
-    """`amount` in the unit of `close`; `option` is how the user can state the amount anew."""
+def converted(amount: Money, close: Money, rate: ExchangeRate | None, what: str, keyword: str) -> Decimal:
+    """`amount` in the unit of `close`; `keyword` is how the user can state the amount anew."""
     source, target = amount.currency, close.currency
     if source is None and target in STERLING:
-        raise AdjustmentError(f"The {what} {amount} could be pounds or pence. Settle it with {option}.")
+        raise AdjustmentError(f"The {what} {amount} could be pounds or pence. Settle it with `{keyword}`.")
     if source is None or target is None or source == target:
         return amount.value
     value = divide(amount.value, PENCE_TO_THE_POUND) if source == "GBX" else amount.value
@@ -81,7 +81,8 @@ def _exchanged(value: Decimal, source: str, target: str, rate: ExchangeRate | No
         if pair == (target, source):
             return divide(value, price)
     undirected = f" The rate {plain(rate.rate)} has no direction." if rate and not rate.base else ""
-    raise AdjustmentError(
+    raise MissingInputError(
+        "exchange_rate",
         f"The {what} is in {source} and the closing price in {target}.{undirected} "
-        f'Give --exchange-rate "{target}/{source} RATE", where one {target} costs RATE {source}.'
+        f'Give `exchange_rate` "{target}/{source} RATE", where one {target} costs RATE {source}.',
     )

@@ -38,6 +38,9 @@ class Series(NamedTuple):
     account: str | None = None
     quantity: int | None = None
     """Short is negative."""
+    underlying_isin: str | None = None
+    currency: str | None = None
+    """Of the strike and the prices; pence are GBX."""
 
 
 class AdjustedSeries(NamedTuple):

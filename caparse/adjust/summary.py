@@ -1,6 +1,6 @@
 """What is said about an adjustment as a whole."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -24,7 +24,21 @@ class NewContract(NamedTuple):
     code: str | None = None
 
 
+class ClassFactor(NamedTuple):
+    """The R of one share class, with its working. The fields mean what those of `Summary` do."""
+
+    share: str | None
+    """The class's ISIN, else its name."""
+    products: tuple[str, ...]
+    r_factor: Decimal | None = None
+    r_factor_origin: Origin | None = None
+    steps: tuple[Step, ...] = ()
+    basis: Basis | None = None
+
+
 class AccountTotal(NamedTuple):
+    """What the adjustment means in money for one account."""
+
     account: str | None
     equalization_amount: Decimal | None = None
     """The sum of the positions' rounded amounts. Positive: the account pays."""
@@ -36,6 +50,8 @@ class AccountTotal(NamedTuple):
 
 @dataclass(frozen=True)
 class Summary:
+    """The method, R, the totals and the remarks of one adjustment."""
+
     method: Method
     statement: str | None
     """In plain words, what happens where no R is applied."""
@@ -53,6 +69,8 @@ class Summary:
     new_contracts: tuple[NewContract, ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    share_classes: tuple[ClassFactor, ...] = field(default=(), kw_only=True)
+    """Each share class that the rows belong to. Where their R differs, `r_factor` above is None."""
 
 
 class Ledger:
@@ -66,6 +84,7 @@ class Ledger:
         self.unpriced = 0
 
     def book(self, new: AdjustedSeries) -> None:
+        """Adds one position's amounts."""
         if new.equalization_amount is not None:
             self.equalization = add(self.equalization or ZERO, new.equalization_amount)
         elif new.variation_margin_base is not None:
@@ -74,11 +93,13 @@ class Ledger:
             self.unpriced += 1
 
     def total(self, account: str | None) -> AccountTotal:
+        """The sums so far."""
         cash = self.equalization
         return AccountTotal(account, cash, direction_of(cash), self.margin_base, self.unpriced)
 
 
 def direction_of(amount: Decimal | None) -> Literal["pays", "receives"] | None:
+    """Whether an account with this amount pays or receives; None for nothing."""
     if not amount:
         return None
     return "pays" if amount > ZERO else "receives"

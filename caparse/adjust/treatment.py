@@ -7,13 +7,16 @@ from functools import partial
 from caparse.adjust.arithmetic import ZERO, divide, multiply, rounded, trimmed
 from caparse.adjust.contracts import UNSEEN_KINDS, Contracts, required_size
 from caparse.adjust.errors import AdjustmentError, FieldError
+from caparse.adjust.event_rules import effects_of
 from caparse.adjust.governing import GoverningFactor, positive
+from caparse.adjust.holdings import Holding, is_index
+from caparse.adjust.listings import listing_of
+from caparse.adjust.payments import PublishedPayments
 from caparse.adjust.plan import Plan
 from caparse.adjust.rules import SIZE_DECIMALS
 from caparse.adjust.scope import Scope
 from caparse.adjust.series import AdjustedSeries, Outcome, Series, SeriesKind
-from caparse.adjust.terms import GIVE_R, distributes_cash
-from caparse.model import events
+from caparse.adjust.terms import GIVE_R, distributes_cash, regular_dividend_of
 from caparse.model.base import plain
 from caparse.model.result import Result
 
@@ -22,13 +25,12 @@ OPTION_KINDS = frozenset({"option", "lepo"})
 
 
 def treatment(plan: Plan, scope: Scope, code: str, kind: SeriesKind, flex: bool) -> Treatment:
+    """The function that adjusts, relabels or passes over the rows of this product and kind."""
     exemption = scope.exemption(code)
-    if exemption == "not_affected":
-        return _always(exemption)
     if plan.method not in ("r_factor", "basket"):
-        labels = _labels(plan, scope, code) if plan.method == "none" else {}
+        labels = _labels(plan, scope, code, kind) if plan.method == "none" else {}
         return _labelled(_always("relabelled" if labels else "unchanged"), labels)
-    labels = _labels(plan, scope, code)
+    labels = _labels(plan, scope, code, kind)
     includes_flex = (plan.options if kind in OPTION_KINDS else plan.futures).includes_flex
     if flex and includes_flex is False:
         exemption = exemption or "not_adjusted"
@@ -38,7 +40,7 @@ def treatment(plan: Plan, scope: Scope, code: str, kind: SeriesKind, flex: bool)
         return _labelled(_always(exemption), labels)
     if plan.factor is None:
         return _labelled(partial(_with_deliverable, plan), labels)
-    return _labelled(_by_factor(plan, plan.factor, code, kind), labels)
+    return _labelled(_by_factor(plan, plan.factor, code, kind, scope.holdings[code]), labels)
 
 
 def _always(outcome: Outcome) -> Treatment:
@@ -59,7 +61,7 @@ def _labelled(treat: Treatment, labels: dict[str, str]) -> Treatment:
     return with_labels
 
 
-def _labels(plan: Plan, scope: Scope, code: str) -> dict[str, str]:
+def _labels(plan: Plan, scope: Scope, code: str, kind: SeriesKind) -> dict[str, str]:
     """The codes and ISINs that change."""
     if plan.action is None or plan.action.withdrawn:
         return {}
@@ -70,8 +72,15 @@ def _labels(plan: Plan, scope: Scope, code: str) -> dict[str, str]:
             "new_product_isin": (change.product_isin_old, change.product_isin_new),
         }
         return {name: new for name, (old, new) in pairs.items() if new and new != old}
-    event = plan.action.event(events.IsinChange)
-    return {"new_underlying_isin": event.new_isin} if event and event.new_isin else {}
+    rows = scope.holdings[code].samples
+    if kind == "dividend_future" or any(is_index(row.underlying_isin or "") for row in rows):
+        if any(effect.new_isin for effect in effects_of(plan.action)):
+            plan.warn(
+                f"{code} is on a dividend index, for which the notice gives no new ISIN. It keeps its own."
+            )
+        return {}
+    new = next((effect.new_isin for effect in effects_of(plan.action) if effect.new_isin), None)
+    return {"new_underlying_isin": new} if new else {}
 
 
 def _with_deliverable(plan: Plan, row: Series) -> AdjustedSeries:
@@ -80,9 +89,9 @@ def _with_deliverable(plan: Plan, row: Series) -> AdjustedSeries:
         f"{_amount(divide(multiply(size, each.shares), each.per))} {each.name or 'unnamed share'}"
         for each in plan.basket
     ]
-    spin_off = plan.action.event(events.SpinOff) if plan.action else None
-    if spin_off and spin_off.cash:
-        parts.append(f"{spin_off.cash.currency or 'cash'} {_amount(multiply(size, spin_off.cash.value))}")
+    for effect in effects_of(plan.action, "payout"):
+        if effect.cash and not effect.is_cash_event:
+            parts.append(f"{effect.cash.currency or 'cash'} {_amount(multiply(size, effect.cash.value))}")
     return AdjustedSeries("adjusted", row.strike, row.version, size, deliverable=" + ".join(parts))
 
 
@@ -90,47 +99,53 @@ def _amount(value: Decimal) -> str:
     return plain(trimmed(rounded(value, SIZE_DECIMALS)))
 
 
-def _by_factor(plan: Plan, factor: GoverningFactor, code: str, kind: SeriesKind) -> Treatment:
-    result = (plan.action.result if plan.action else None) or Result()
+def _by_factor(
+    plan: Plan, factor: GoverningFactor, code: str, kind: SeriesKind, holding: Holding
+) -> Treatment:
+    result = plan.result
     own = next((each.r_factor for each in result.other_r_factors if code in each.products), None)
     if own is not None:
-        plan.notes.append(f"{code} is adjusted with its own published R {plain(own)}.")
+        plan.note(f"{code} is adjusted with its own published R {plain(own)}.")
         factor = GoverningFactor(positive(own, "Check the notice."), "published")
     elif kind not in OPTION_KINDS and plan.futures.same_r_factor is False and factor.origin != "given":
         raise AdjustmentError(f"The notice says that futures get another R. Adjust them apart. {GIVE_R}")
     elif kind == "total_return_future" and _needs_a_person(plan, result, code):
         return _always("manual")
+    if kind == "tracking_future" and (dividend := regular_dividend_of(plan.action, plan.prices)):
+        plan.note(f"{code}: the price loses the regular dividend {dividend} before R is applied (inferred).")
     if kind in UNSEEN_KINDS:
-        plan.notes.append(f"{code}: the futures rule is applied to a {kind.replace('_', ' ')} (inferred).")
+        plan.note(f"{code}: the futures rule is applied to a {kind.replace('_', ' ')} (inferred).")
     if kind == "lepo":
         _remark_on_lepo(plan)
-    contracts = Contracts(plan, factor.value, factor.inferred)
+    listing = listing_of(plan, code, kind, holding, factor.value)
+    # Payments that were published for another R say nothing of this one.
+    is_overruled = factor.origin == "given" and factor.value != result.r_factor
+    payments = PublishedPayments(Result() if is_overruled else result, code)
+    contracts = Contracts(plan, factor, listing, payments)
     treat = partial(contracts.option if kind in OPTION_KINDS else contracts.future, kind)
     return _once_only(treat, result, code)
 
 
 def _needs_a_person(plan: Plan, result: Result, code: str) -> bool:
     if plan.action is None:
-        plan.warnings.append(f"{code} is a total return future: R must leave out any cash distributed.")
+        plan.warn(f"{code} is a total return future: R must leave out any cash distributed.")
         return False
     if not distributes_cash(plan.action) or any(row.product == code for row in result.sizes):
         return False
-    plan.warnings.append(
+    plan.warn(
         f"{code} is not adjusted and needs a person: it is a total return future, cash is distributed, "
-        "and the notice does not say what to do. Ask Eurex, then adjust it apart with --r-factor."
+        "and the notice does not say what to do. Ask Eurex, then adjust it apart with `r_factor`."
     )
     return True
 
 
 def _remark_on_lepo(plan: Plan) -> None:
     action, prices = plan.action, plan.prices
-    if action and action.event(events.Merger):
+    if effects_of(action, "offer"):
         if not prices.second_closes:
-            plan.notes.append(
-                "LEPO sizes take --close for the acquirer's close; --second-close overrides it."
-            )
+            plan.note("LEPO sizes take `close` for the acquirer's close; `second_close` overrides it.")
     elif prices.regular_dividend is None and not (plan.factor and plan.factor.follows_from_terms):
-        plan.notes.append("If a regular dividend has the same ex day, LEPO sizes need --regular-dividend.")
+        plan.note("If a regular dividend has the same ex day, LEPO sizes need `regular_dividend`.")
 
 
 def _once_only(treat: Treatment, result: Result, code: str) -> Treatment:

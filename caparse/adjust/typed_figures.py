@@ -44,7 +44,7 @@ def readings(text: str) -> dict[Mark, Decimal]:
 
 
 def figure(text: str, mark: Mark | None) -> Decimal:
-    """`mark` settles a figure that could be read either way. Raises ValueError with the cause."""
+    """Reads a number, or raises ValueError with the cause. `mark` settles one that reads either way."""
     found = readings(text)
     if not found:
         raise ValueError("is not a number")
@@ -60,6 +60,7 @@ class AmbiguousFigureError(ValueError):
 
 
 def within_range(value: Decimal) -> Decimal:
+    """The value itself; raises ValueError if it is too large or too fine for exact arithmetic."""
     if not value.is_finite():
         raise ValueError("is not a number")
     # A binary float that was written out in full has more decimals than any price, yet is in range.
@@ -68,46 +69,51 @@ def within_range(value: Decimal) -> Decimal:
     return value
 
 
-def option_figure(value: Decimal | str, option: str) -> Decimal:
-    """In an option a point is always decimal, and a comma is where it cannot be grouping."""
+def typed_figure(value: Decimal | str, keyword: str) -> Decimal:
+    """Reads a figure that the user typed. A point is always decimal, a comma where it cannot group."""
     if not isinstance(value, Decimal | str | int):
-        raise AdjustmentError(f"{option}: give a string or a Decimal; a float has already lost its digits.")
+        raise AdjustmentError(f"`{keyword}`: give a string or a Decimal; a float has lost its digits.")
     try:
         if isinstance(value, str):
             return figure(value.strip(), "." if "." in value else None)
         return within_range(Decimal(value))
     except ValueError as error:
-        raise AdjustmentError(f'{option} "{value}" {error}. Write it like 1234.56.') from None
+        raise AdjustmentError(f'`{keyword}` "{value}" {error}. Write it like 1234.56.') from None
 
 
-def money(value: Money | Decimal | str, option: str) -> Money:
+def money(value: Money | Decimal | str, keyword: str) -> Money:
+    """Reads a price like "EUR 43.99", given for `keyword`."""
     if isinstance(value, Money):
-        return Money(value=option_figure(value.value, option), currency=value.currency)
+        return Money(value=typed_figure(value.value, keyword), currency=value.currency)
     if not isinstance(value, str):
-        return Money(value=option_figure(value, option))
+        return Money(value=typed_figure(value, keyword))
     parts = _MONEY.fullmatch(value.strip())
     if parts is None or (parts[1] and parts[3]):
-        raise AdjustmentError(f'{option} "{value}" is not a price. Write it like "EUR 43.99".')
+        raise AdjustmentError(f'`{keyword}` "{value}" is not a price. Write it like "EUR 43.99".')
     unit = parts[1] or parts[3]
-    return Money(value=option_figure(parts[2], option), currency=_currency(unit, option) if unit else None)
+    return Money(
+        value=typed_figure(parts[2], keyword), currency=currency_code(unit, keyword) if unit else None
+    )
 
 
-def rate(value: str, option: str) -> ExchangeRate:
+def rate(value: str, keyword: str) -> ExchangeRate:
+    """Reads an exchange rate like "EUR/USD 1.07", given for `keyword`."""
     parts = next(filter(None, (shape.fullmatch(value.strip()) for shape in _RATES)), None)
     if parts is None:
         raise AdjustmentError(
-            f'{option} "{value}" needs both currencies: write "EUR/USD 1.07" if one EUR costs 1.07 USD.'
+            f'`{keyword}` "{value}" needs both currencies: write "EUR/USD 1.07" if one EUR costs 1.07 USD.'
         )
-    base, quote = _currency(parts["base"], option), _currency(parts["quote"], option)
-    return ExchangeRate(rate=option_figure(parts["rate"], option), base=base, quote=quote)
+    base, quote = currency_code(parts["base"], keyword), currency_code(parts["quote"], keyword)
+    return ExchangeRate(rate=typed_figure(parts["rate"], keyword), base=base, quote=quote)
 
 
-def _currency(unit: str, option: str) -> str:
+def currency_code(unit: str, keyword: str) -> str:
+    """The three-letter code for a currency as people write it; pence are GBX."""
     if unit == "GBp":
         return "GBX"
     code = _UNITS.get(unit.lower(), unit.upper())
     if not re.fullmatch("[A-Z]{3}", code) or (code == "GBP" and unit not in ("GBP", "£")):
         raise AdjustmentError(
-            f'{option}: "{unit}" is no clear currency. Use a code like EUR, GBP for pounds or GBX for pence.'
+            f'`{keyword}`: "{unit}" is no clear currency. Use a code: EUR, GBP for pounds, GBX for pence.'
         )
     return code

@@ -1,23 +1,22 @@
-"""Finds the header and tells which column is which."""
+"""The columns of a book, by the names that position systems give them."""
 
-import re
-import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 
 from caparse.adjust.series import AdjustedSeries, Series
-from caparse.book.table import Cell, SeriesFileError
+from caparse.book.headers import IGNORE, HeaderNames, key
+from caparse.book.table import BookError
 
-HEADER_WITHIN = 100
-NO_HEADER = (
-    f"no header was found in the first {HEADER_WITHIN} rows. "
-    "It needs the column product, and others such as strike and contract_size"
-)
+ColumnChoices = Mapping[str, str] | Iterable[str]
+"""The header of a field's column: as a mapping, or written like "quantity=Position"."""
+SIGN_FIELDS = ("side", "long_quantity", "short_quantity")
+"""Columns that have no field in a series, as they only make up its quantity."""
+FIELDS = (*Series._fields, *SIGN_FIELDS)
 ALREADY_ADJUSTED = (
-    "it is already adjusted, and adjusting it again would apply the action twice. For a further action, "
-    "put the new figures in the old columns and remove the added ones"
+    "it is already adjusted, and adjusting it again would apply the action twice. For a book that is "
+    "ready for the next action, restate the original"
 )
-_OTHER_NAMES = {
+_USUAL_NAMES = {
     "product": "productcode produkt produktcode",
     "kind": "producttype produktart",
     "expiry": "expirydate expiration expirationdate maturity verfall verfalltag verfallsdatum",
@@ -29,50 +28,65 @@ _OTHER_NAMES = {
     "open_interest": "oi",
     "account": "konto",
     "quantity": "qty anzahl menge",
+    "underlying_isin": "isinunderlying basiswertisin isinbasiswert",
+    "currency": "ccy wahrung waehrung",
+    "side": "longshort ls buysell bs kaufverkauf kv longshortindicator buysellindicator",
+    "long_quantity": "long longqty longbalance longposition kauf",
+    "short_quantity": "short shortqty shortbalance shortposition verkauf",
 }
-_OWN = {field.replace("_", ""): field for field in Series._fields}
-_ALIASES = {name: field for field, names in _OTHER_NAMES.items() for name in names.split()}
+_RARER_NAMES = {
+    "product": "productid",
+    "kind": "instrumenttype",
+    "expiry": "contractdate maturitydate",
+    "put_call": "callputflag putcallflag putorcall",
+    "version": "optattribute",
+    "contract_size": "contractmultiplier contractsizeshares",
+    "settlement_price": "settlprice settleprice",
+    "flex": "flexindicator flexflag flexible flexibleindicator isflex",
+    "quantity": "netlsbalance netquantity netqty netposition",
+}
+_LAST_RESORTS = {"product": "symbol", "expiry": "maturitymonthyear"}
+_RANKS = ({field: key(field) for field in FIELDS}, _USUAL_NAMES, _RARER_NAMES, _LAST_RESORTS)
+_LACKING = (
+    "It needs the column product, and others such as strike and contract_size. "
+    'Name a column that is called otherwise with `columns` "product=HEADER"'
+)
 _MARKS_OF_ADJUSTMENT = frozenset({"newstrike", "newversion", "newcontractsize", "newsettlementprice"})
 
 
-def key(text: str) -> str:
-    """Letters and digits only, so that `Contract Size`, `contract_size` and `ContractSize` are one name."""
-    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", text.casefold()))
+def read_choices(choices: ColumnChoices) -> list[tuple[str, str]]:
+    """The user's pairs of a field and a header. Raises BookError for one that names no field."""
+    if isinstance(choices, Mapping):
+        pairs = list(choices.items())
+    else:
+        pairs = [entry.partition("=")[::2] for entry in ([choices] if isinstance(choices, str) else choices)]
+    known = HeaderNames((*_RANKS, {"contract_size": "size", IGNORE: IGNORE}), "")
+    chosen = []
+    for name, header in pairs:
+        field = known.field_of(name)
+        if field is None or not header.strip():
+            raise BookError(
+                f'`columns` "{name}={header}" is not FIELD=HEADER with one of the fields '
+                f"{', '.join(FIELDS)} or {IGNORE}"
+            )
+        chosen.append((field, header))
+    return chosen
 
 
-def header_score(cells: Iterable[Cell]) -> int:
-    """How many known columns the row names; zero if it cannot be the header."""
-    names = {key(cell) for cell in cells if isinstance(cell, str)}
-    fields = {_OWN.get(name) or _ALIASES.get(name) for name in names} - {None}
-    return len(fields) if "product" in fields and len(fields) > 1 else 0
+def book_header_names(chosen: Iterable[tuple[str, str]]) -> HeaderNames:
+    """The names of a book's columns, the user's own included."""
+    return HeaderNames(_RANKS, _LACKING, chosen)
 
 
-def find_header(rows: Sequence[Sequence[Cell]]) -> int | None:
-    """The index of the row that names most columns; a title may well mention one or two."""
-    scores = [header_score(cells) for cells in rows]
-    return scores.index(max(scores)) if any(scores) else None
+def refuse_adjusted(header: Sequence[str]) -> None:
+    """Raises BookError for the output of `adjust`, which has the old figures beside the new."""
+    if _MARKS_OF_ADJUSTMENT.intersection(map(key, header)):
+        raise BookError(ALREADY_ADJUSTED)
 
 
-def locate(header: Sequence[str]) -> dict[str, int]:
-    """The column of each field that the header names. A field's own name wins over another name for it."""
-    keys = [key(name) for name in header]
-    if _MARKS_OF_ADJUSTMENT.intersection(keys):
-        raise SeriesFileError(ALREADY_ADJUSTED)
-    columns = {}
-    for field in Series._fields:
-        found = [index for index, name in enumerate(keys) if _OWN.get(name) == field]
-        found = found or [index for index, name in enumerate(keys) if _ALIASES.get(name) == field]
-        if len(found) > 1:
-            places = " and ".join(f'{index + 1} ("{header[index]}")' for index in found)
-            raise SeriesFileError(f"columns {places} all give the {field}. Rename or remove all but one")
-        if found:
-            columns[field] = found[0]
-    return columns
-
-
-def distinct_names(names: Sequence[str]) -> list[str]:
+def distinct_names(names: Sequence[str], added: Iterable[str] = ()) -> list[str]:
     """Names for the old columns that clash neither with each other nor with the added ones."""
-    taken = set(AdjustedSeries._fields)
+    taken = {*AdjustedSeries._fields, *added}
     distinct = []
     for index, name in enumerate(names):
         base = name or f"column_{index + 1}"

@@ -9,6 +9,7 @@ _CHUNK = 1 << 20
 
 
 def encoding_of(path: Path) -> str:
+    """The Unicode encoding that the file shows or satisfies, else cp1252."""
     with path.open("rb") as file:
         chunk = file.read(_CHUNK)
         if encoding := unicode_encoding(chunk):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 from functools import cache
 
-from caparse.book.columns import key
+from caparse.book.headers import key
 
 _TIME = re.compile(
     r"(?:T|,?\s+)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?\s*(?:[AP]M)?\s*(?:Z|UTC|[-+]\d\d:?\d\d)?$", re.I
@@ -33,7 +33,7 @@ _NOT_AN_EXPIRY = "is not an expiry like 2026-06, JUN26 or 2026-06-19"
 
 
 def read_expiry(text: str, day_comes_first: Callable[[], bool | None]) -> date | str:
-    """A date, or a month as "2026-06". Raises ValueError with the cause."""
+    """Reads a date, or a month as "2026-06". Raises ValueError with the cause."""
     text = _TIME.sub("", text)
     if _EXCEL_SERIAL.fullmatch(text):
         return _EXCEL_EPOCH + timedelta(days=int(text))

@@ -2,7 +2,7 @@
 
 from caparse.adjust.arithmetic import shown
 from caparse.adjust.series import Outcome
-from caparse.adjust.summary import NewContract, Summary
+from caparse.adjust.summary import ClassFactor, NewContract, Summary
 from caparse.model.action import CorporateAction
 from caparse.model.base import plain
 from caparse.model.wording import describe_event
@@ -36,16 +36,8 @@ def opening(action: CorporateAction | None, summary: Summary) -> list[str]:
         lines.append(f"Ex day {summary.ex_date or 'not stated'}, last cum day {summary.last_cum_date}")
     if summary.statement:
         lines.append(summary.statement)
-    if summary.r_factor and summary.r_factor_origin:
-        lines += ["", f"R-factor {plain(summary.r_factor)}, {_ORIGINS[summary.r_factor_origin]}"]
-    if summary.steps and summary.steps[-1].value != summary.r_factor:
-        lines.append("The terms give another R, which is not applied:")
-    for step in summary.steps:
-        lines.append(
-            "  " + " = ".join(filter(None, [f"{step.name:2}", step.formula, step.figures, shown(step.value)]))
-        )
-    if summary.basis:
-        lines.append(f"  Formula: {_BASES[summary.basis]}")
+    for each in summary.share_classes:
+        lines += _working(each, is_named=len(summary.share_classes) > 1)
     if summary.size_rule:
         lines.append(f"Option sizes are {_SIZE_RULES[summary.size_rule]}.")
     return lines
@@ -59,6 +51,19 @@ def closing(summary: Summary) -> list[str]:
         *map(_new_contract, summary.new_contracts),
         *(f"Note: {note}" for note in summary.notes),
     ]
+
+
+def _working(each: ClassFactor, is_named: bool) -> list[str]:
+    if not (each.r_factor and each.r_factor_origin):
+        return []
+    whose = f" for {each.share or 'the rest'} ({', '.join(each.products)})" if is_named else ""
+    lines = ["", f"R-factor {plain(each.r_factor)}{whose}, {_ORIGINS[each.r_factor_origin]}"]
+    if each.steps and each.steps[-1].value != each.r_factor:
+        lines.append("The terms give another R, which is not applied:")
+    for step in each.steps:
+        parts = [f"{step.name:2}", step.formula, step.figures, shown(step.value)]
+        lines.append("  " + " = ".join(filter(None, parts)))
+    return [*lines, f"  Formula: {_BASES[each.basis]}"] if each.basis else lines
 
 
 def _new_contract(contract: NewContract) -> str:

@@ -1,52 +1,105 @@
-"""Opens a series file, whatever its format, and turns its rows into series."""
+"""Opens a book, whatever its format, and turns its rows into series."""
 
-import re
-from collections.abc import Container, Iterator, Sequence
-from functools import cache
+import os
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
 from itertools import islice
 from operator import getitem, itemgetter
 from pathlib import Path
+from typing import cast
 
 from caparse.adjust.errors import FieldError
-from caparse.adjust.fields import DECIMAL_FIELDS, INTEGER_FIELDS
+from caparse.adjust.fields import DECIMAL_FIELDS
+from caparse.adjust.holdings import Holdings
+from caparse.adjust.rules import LEPO_STRIKE
 from caparse.adjust.series import Series
 from caparse.adjust.typed_figures import GROUPING, Mark
-from caparse.book.columns import key, locate
-from caparse.book.delimited import read_delimited
-from caparse.book.encoding import encoding_of
+from caparse.book.columns import (
+    FIELDS,
+    SIGN_FIELDS,
+    ColumnChoices,
+    book_header_names,
+    read_choices,
+    refuse_adjusted,
+)
+from caparse.book.decimal_mark import MarkEvidence
 from caparse.book.expiries import day_order
-from caparse.book.reference_data import read_reference_data
-from caparse.book.table import Cell, SeriesFileError, Table
-from caparse.book.values import Column, Spelling
+from caparse.book.faults import Faults
+from caparse.book.formats import open_table
+from caparse.book.headers import IGNORE, key
+from caparse.book.survey import survey
+from caparse.book.table import BookError, Cell, cell_text
+from caparse.book.unread_columns import UnreadColumn
+from caparse.book.values import WHOLE_FIELDS, Column, Spelling, signed_quantity
 
-_ROWS_AT_ONCE = 200
+_ROWS_AT_ONCE = 500
 _LONGEST_CODE = 4
 _TOTALS = frozenset({"total", "totals", "subtotal", "grandtotal", "summe", "gesamt", "gesamtergebnis"})
-_JSON_START = re.compile(r"\s*(\{|\[\s*[{\]])")
-_OTHER_FORMATS = {
-    b"%PDF": "it is a PDF. The notice goes before --series, and the series file after it",
-    b"\xd0\xcf\x11\xe0": "it is an old or password-protected workbook. Save it as xlsx or CSV",
-}
-# A mark is surely decimal unless it stands, like a thousands separator, in 1.234 or 12.345.678.
-_SURELY_DECIMAL = {
-    mark: re.compile(
-        rf"[{mark}](?:\d{{1,2}}|\d{{4,}})(?![\d.,])|(?:(?<![\d.,])0|\d{{4}}|[{other}'’]\d{{3}})[{mark}]\d"
-    )
-    for mark, other in GROUPING.items()
-}
+_USUAL_MARKS: dict[str | None, Mark] = {";": ","}
 
 
-class SeriesFile:
-    """Raises SeriesFileError where the content is at fault, and OSError where the file cannot be read."""
+def read_book(
+    path: str | os.PathLike[str], *, columns: ColumnChoices = (), decimal_mark: Mark | None = None
+) -> "Book":
+    """Opens a file of series or positions: CSV, xlsx or the JSON of Eurex's reference data.
 
-    def __init__(self, path: Path, decimal_mark: Mark | None = None) -> None:
-        self.table = _table(path)
-        self.columns = locate(self.table.header)
-        self.decimal_mark = decimal_mark or self._detect_mark()
-        spelling = Spelling(self.decimal_mark, cache(lambda: day_order(self._texts(["expiry"]))))
-        self._readers = [Column(field, spelling) for field in Series._fields]
-        # An absent column reads the empty cell that `series` appends.
+    `columns` names columns that are not recognised, like {"quantity": "Position"}. `decimal_mark` settles
+    figures like 1.000 where the file leaves them open. Raises BookError where the content is at fault, and
+    OSError where the file cannot be read.
+    """
+    if decimal_mark not in (None, *GROUPING):
+        raise BookError('`decimal_mark` is "." or ","')
+    return Book(Path(path), read_choices(columns), decimal_mark)
+
+
+class Book:
+    """A file of series or positions, as `read_book` opens it. Iterate over it for its `Series`.
+
+    A CSV file is read afresh for each pass, so its length costs no memory.
+    """
+
+    def __init__(self, path: Path, chosen: Sequence[tuple[str, str]], decimal_mark: Mark | None) -> None:
+        names = book_header_names(chosen)
+        self.path, self.chosen = path, chosen
+        self.table = open_table(path, names)
+        header = self.table.header
+        refuse_adjusted(header)
+        self.columns = names.locate(header)
+        unread = {
+            i: UnreadColumn(header[i]) for i in self.other_columns() if names.field_of(header[i]) != IGNORE
+        }
+        evident_mark = self._look_over(unread)
+        for column in unread.values():
+            column.refuse_if_telling(self.columns)
+        self.decimal_mark = decimal_mark or evident_mark
+        spelling = Spelling(self.decimal_mark, cache(self._day_comes_first))
+        self.readers = {field: Column(field, spelling, self.column_name(field)) for field in FIELDS}
+        self._readers = [self.readers[field] for field in Series._fields]
+        # An absent column reads the empty cell that is appended to each row.
         self._pick = itemgetter(*(self.columns.get(field, -1) for field in Series._fields))
+        self._signs = [(self.readers[f], self.columns[f], f) for f in SIGN_FIELDS if f in self.columns]
+        self._quantity_at, self._kind_at = self.columns.get("quantity"), self.columns.get("kind")
+
+    def __iter__(self) -> Iterator[Series]:
+        """The series in order. Raises BookError at the end if any cell was bad."""
+        faults = Faults(self)
+        for number, cells in self.table.rows():
+            if not self.is_total(cells):
+                try:
+                    yield self.series(cells)
+                except FieldError as error:
+                    faults.add(number, error)
+        faults.refuse_if_any()
+
+    @cached_property
+    def holdings(self) -> Holdings:
+        """What the book holds of each product."""
+        return survey(self)
+
+    @property
+    def written_mark(self) -> Mark:
+        """The decimal mark for figures that are written into this book as text."""
+        return self.decimal_mark or _USUAL_MARKS.get(self.table.delimiter, ".")
 
     def is_total(self, cells: Sequence[Cell]) -> bool:
         """Whether the row is a spreadsheet's line of sums, and so no series."""
@@ -56,60 +109,56 @@ class SeriesFile:
         return not any(cells[self.columns[field]] for field in ("kind", "expiry") if field in self.columns)
 
     def series(self, cells: Sequence[Cell]) -> Series:
-        """Raises FieldError for a bad cell."""
-        return tuple.__new__(Series, map(getitem, self._readers, self._pick((*cells, ""))))
+        """Reads one row. Raises FieldError for a bad cell."""
+        row = tuple.__new__(Series, map(getitem, self._readers, self._pick((*cells, ""))))
+        if self._kind_at is not None and cells[self._kind_at] != row.kind:
+            row = _by_product_type(row, cells[self._kind_at])
+        return row._replace(quantity=self.quantity(cells)) if self._signs else row
 
-    def readable_series(self, settled: Container[str]) -> Iterator[Series]:
-        """Skips bad rows, and saves reading those of the products in `settled`, which may grow meanwhile."""
-        products, column = self._readers[0], self.columns["product"]
-        for _, cells in self.table.rows():
-            try:
-                if products[cells[column]] not in settled:
-                    yield self.series(cells)
-            except FieldError:
-                continue
+    def quantity(self, cells: Sequence[Cell]) -> int | None:
+        """The row's position, negative if short. Raises FieldError for a bad cell."""
+        stated = None if self._quantity_at is None else self.readers["quantity"][cells[self._quantity_at]]
+        if self._signs:
+            signs = {field: cast("int | None", reader[cells[index]]) for reader, index, field in self._signs}
+            return signed_quantity(cast("int | None", stated), signs)
+        return stated  # type: ignore[return-value]  # A cast would cost a call in every row.
 
     def column_name(self, field: str) -> str:
+        """The header of the field's column, for a message."""
         if field in self.columns:
             return self.table.header[self.columns[field]]
         return f"{field} (not in the header)"
 
     def other_columns(self) -> list[int]:
+        """The columns that give no field."""
         known = set(self.columns.values())
         return [index for index in range(len(self.table.header)) if index not in known]
 
-    def _detect_mark(self) -> Mark | None:
-        """The mark that the file's unmistakable figures use; None if they use both, or prove nothing."""
-        marks: set[Mark] = set()
-        has_comma = False
-        for text in self._texts([*DECIMAL_FIELDS, *INTEGER_FIELDS]):
-            has_comma = has_comma or "," in text
-            for mark, shape in _SURELY_DECIMAL.items():
-                if mark not in marks and mark in text and shape.search(text):
-                    marks.add(mark)
-        if not marks and not has_comma and self.table.delimiter == ",":
-            return "."  # The documented format; programs that write decimal commas use another delimiter.
-        return marks.pop() if len(marks) == 1 else None
-
-    def _texts(self, fields: list[str]) -> Iterator[str]:
-        """The text cells of these columns, a cell on each line and many lines at a time."""
-        indices = [self.columns[field] for field in fields if field in self.columns]
+    def _look_over(self, unread: dict[int, UnreadColumn]) -> Mark | None:
+        """One pass that shows the unread columns their cells, and finds the decimal mark."""
+        evidence, watched = MarkEvidence(self.table.delimiter), dict(unread)
+        figures = [itemgetter(self.columns[f]) for f in (*DECIMAL_FIELDS, *WHOLE_FIELDS) if f in self.columns]
         rows = self.table.rows()
         while batch := [cells for _, cells in islice(rows, _ROWS_AT_ONCE)]:
-            for index in indices:
-                yield "\n".join([cell for cells in batch if type(cell := cells[index]) is str])
+            for pick in figures:
+                evidence.see(map(pick, batch))
+            watched = {i: each for i, each in watched.items() if each.see(map(itemgetter(i), batch))}
+        return evidence.mark()
+
+    def _day_comes_first(self) -> bool | None:
+        index = self.columns["expiry"]
+        return day_order({cell_text(cells[index]) for _, cells in self.table.rows()})
 
 
-def _table(path: Path) -> Table:
-    with path.open("rb") as file:
-        start = file.read(1024)
-    if start.startswith(b"PK\x03\x04"):
-        from caparse.book.workbook import read_workbook  # openpyxl is slow to import.
+def _by_product_type(row: Series, cell: Cell) -> Series:
+    """Adds what a product type like "Flex Option" says, and what one like OSTK leaves open."""
+    word = _word(cell)
+    if word.startswith("flex"):
+        return row._replace(flex=True)
+    is_vague = word in ("ostk", "opt", "o") and row.strike == LEPO_STRIKE  # LEPOs have that type too.
+    return row._replace(kind=None) if is_vague else row
 
-        return read_workbook(path)
-    if start[:4] in _OTHER_FORMATS:
-        raise SeriesFileError(_OTHER_FORMATS[start[:4]])
-    encoding = encoding_of(path)
-    if _JSON_START.match(start.decode(encoding, errors="ignore")):
-        return read_reference_data(path, encoding)
-    return read_delimited(path, encoding)
+
+@cache
+def _word(cell: Cell) -> str:
+    return key(cell_text(cell))

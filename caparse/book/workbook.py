@@ -10,8 +10,9 @@ from typing import Any
 
 from openpyxl import load_workbook
 
-from caparse.book.columns import HEADER_WITHIN, NO_HEADER, find_header
-from caparse.book.table import Cell, Row, SeriesFileError, Table, cell_text
+from caparse.book.headers import HEADER_WITHIN, HeaderNames
+from caparse.book.table import BookError, Cell, Editor, Row, Table, cell_text
+from caparse.book.workbook_edits import copy_with_edits
 
 _MOST_UNPACKED_BYTES = 2 << 30
 _EXCEL_DIGITS = 15
@@ -19,33 +20,39 @@ _UNCALCULATED = "#UNCALCULATED!"
 """Stands for a formula that was saved without its value, which must not pass for an empty cell."""
 
 
-def read_workbook(path: Path) -> Table:
+def read_workbook(path: Path, names: HeaderNames) -> Table:
+    """Opens the one visible sheet that has a header."""
     try:
         sheets = _sheets(path)
-    except (SeriesFileError, MemoryError):
+    except (BookError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets every error of its zip and XML layers through.
-        raise SeriesFileError(f"it is not a readable xlsx workbook ({error})") from None
+        raise BookError(f"it is not a readable xlsx workbook ({error})") from None
     headers = {
         title: index
         for title, rows in sheets.items()
-        if (index := find_header([cells for _, cells in rows[:HEADER_WITHIN]])) is not None
+        if (index := names.find_header([cells for _, cells in rows[:HEADER_WITHIN]])) is not None
     }
     if not headers:
-        raise SeriesFileError(NO_HEADER)
+        raise BookError(names.no_header)
     if len(headers) > 1:
-        raise SeriesFileError(f"the sheets {', '.join(headers)} all hold series. Put them on one sheet")
+        raise BookError(f"the sheets {', '.join(headers)} all hold series. Put them on one sheet")
     title, index = headers.popitem()
     rows = sheets[title][index:]
     width = max(len(cells) for _, cells in rows)
     (_, header), *body = [(number, [*cells, *[""] * (width - len(cells))]) for number, cells in rows]
-    return Table([cell_text(cell).strip() for cell in header], lambda: iter(body))
+
+    def rewrite(target: Path, edit: Editor) -> None:
+        edits = {number: found for number, cells in body if (found := edit(number, cells))}
+        copy_with_edits(path, target, title, edits)
+
+    return Table([cell_text(cell).strip() for cell in header], lambda: iter(body), rewrite, ".xlsx")
 
 
 def _sheets(path: Path) -> dict[str, list[Row]]:
     with zipfile.ZipFile(path) as archive:
         if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED_BYTES:
-            raise SeriesFileError("it unpacks to more than 2 GB. Save the series as CSV")
+            raise BookError("it unpacks to more than 2 GB. Save the series as CSV")
     formulas: set[tuple[str, int, int]] = set()
     sheets = _load(path, formulas, calculated=False)
     return _load(path, formulas, calculated=True) if formulas else sheets

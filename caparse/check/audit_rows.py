@@ -11,7 +11,7 @@ from caparse.adjust.errors import AdjustmentError
 from caparse.adjust.factor import factor_of, printed_prices, published_r, reproduces_published_r
 from caparse.adjust.prices import Prices
 from caparse.adjust.rules import LEPO_STRIKE, shares_gained, size_rule_on
-from caparse.adjust.terms import close_less_regular_dividend, distributes_cash, terms_of
+from caparse.adjust.terms import close_less_regular_dividend, distributes_cash, factor_terms
 from caparse.check.audit_figures import common_r, right_lepo_sizes, right_prices, right_sizes, right_strikes
 from caparse.model.action import CorporateAction
 from caparse.model.base import plain
@@ -161,7 +161,7 @@ def _name(table: str, row: _Row) -> str:
 
 def _r_from_terms(action: CorporateAction) -> Decimal | None:
     with suppress(AdjustmentError):
-        r = factor_of(terms_of(action, printed_prices(action))).value
+        r = factor_of(factor_terms(action, printed_prices(action))).value
         return r if r > 0 else None
     return None
 

@@ -7,36 +7,60 @@ from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
+from caparse.cli import book
+from caparse.cli.book_options import (
+    ColumnOption,
+    DecimalMarkOption,
+    PricesOption,
+    SeriesOption,
+    check_book_call,
+    open_book,
+    open_prices,
+    refusing,
+)
 from caparse.cli.options import DEFAULT_DB, DbOption, refuse_stray_words
-from caparse.cli.terminal import fail
+from caparse.cli.terminal import WRONG_CALL, fail
 
 if TYPE_CHECKING:
     from caparse.model.events import CashBasis
 
 
 class SizeRule(StrEnum):
+    """The choices of --size-rule."""
+
     whole = "whole"
     fractional = "fractional"
 
 
 class PaidPer(StrEnum):
+    """The choices of --paid-per."""
+
     old_share = "old-share"
     remaining_share = "remaining-share"
 
 
 def adjust(
     context: typer.Context,
-    series: Annotated[
-        Path,
-        typer.Option(metavar="FILE", readable=False, help="Series or positions: CSV, xlsx or Eurex's JSON."),
-    ],
+    series: SeriesOption,
     notice: Annotated[
         str | None,
         typer.Argument(metavar="NOTICE", help="A notice file, or the id of an action in the store."),
     ] = None,
     close: Annotated[
-        str | None, typer.Option(metavar="PRICE", help='The close of the last cum day, like "EUR 43.99".')
+        list[str] | None,
+        typer.Option(
+            metavar="PRICE",
+            help='The close of the last cum day, like "EUR 43.99". For each share class: "ISIN=EUR 43.99".',
+        ),
     ] = None,
+    prices: PricesOption = None,
+    product: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="CODE", help="A product, where the notice lists none; ISIN=CODE for a class. Repeatable."
+        ),
+    ] = None,
+    column: ColumnOption = None,
     r_factor: Annotated[
         str | None, typer.Option(metavar="R", help="Apply this R-factor; no notice is needed then.")
     ] = None,
@@ -47,9 +71,7 @@ def adjust(
         Path | None, typer.Option(metavar="FILE", readable=False, help="Write a .csv, .xlsx or .json file.")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead of the explanation.")] = False,
-    decimal_mark: Annotated[
-        str | None, typer.Option(metavar="MARK", help='"." or ",", where the series file leaves it open.')
-    ] = None,
+    decimal_mark: DecimalMarkOption = None,
     db: DbOption = DEFAULT_DB,
     size_rule: Annotated[
         SizeRule | None,
@@ -83,12 +105,16 @@ def adjust(
     ] = None,
 ) -> None:
     """Adjust series or positions, and explain each figure."""
-    from caparse.adjust.errors import AdjustmentError
     from caparse.adjust.inputs import read_inputs
-    from caparse.cli.adjust_run import check_call, run, trusted_action
+    from caparse.cli.adjust_run import check_out, run, trusted_action
 
     refuse_stray_words(context)
-    try:
+    if notice is None and r_factor is None:
+        fail("give a notice, or the R-factor with --r-factor")
+    mark = check_book_call(series, column, decimal_mark)
+    check_out(series, out)
+    closes = open_prices(prices, mark)
+    with refusing(None, WRONG_CALL):
         inputs = read_inputs(
             close=close,
             r_factor=r_factor,
@@ -99,15 +125,14 @@ def adjust(
             regular_dividend=regular_dividend,
             dividend_disadvantage=dividend_disadvantage,
             paid_per=cast("CashBasis", paid_per.name) if paid_per else None,
+            products=product or (),
+            prices=closes,
         )
-    except AdjustmentError as error:
-        fail(str(error))
-    if notice is None and r_factor is None:
-        fail("give a notice, or the R-factor with --r-factor")
-    mark = check_call(series, out, decimal_mark)
     action = None if notice is None else trusted_action(notice, db, accept_review)
-    run(action, inputs, series, mark, out, as_json)
+    run(action, inputs, open_book(series, column, mark), out, as_json)
 
 
 def register(app: typer.Typer) -> None:
+    """Adds `adjust`, and after it the commands on a whole book."""
     app.command(context_settings={"allow_extra_args": True})(adjust)
+    book.register(app)

@@ -5,19 +5,19 @@ import shutil
 import sys
 import tempfile
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
 import typer
 
 from caparse.adjust.adjuster import Adjuster
-from caparse.adjust.errors import AdjustmentError
 from caparse.adjust.inputs import Inputs
-from caparse.adjust.typed_figures import GROUPING, Mark
-from caparse.book.reader import SeriesFile
-from caparse.book.run import OUTPUT_SUFFIXES, adjust_file, file_sink
+from caparse.book.adjusting import OUTPUT_SUFFIXES, adjust_rows, file_sink
+from caparse.book.reader import Book
 from caparse.book.sinks import JsonSink, Sink
-from caparse.book.table import SeriesFileError
 from caparse.cli.adjust_view import TerminalSink
+from caparse.cli.book_layout import warn_of
+from caparse.cli.book_options import refusing, with_flags
 from caparse.cli.display import finding_lines
 from caparse.cli.options import open_store
 from caparse.cli.terminal import NEEDS_ATTENTION, fail, safe, warn
@@ -26,18 +26,12 @@ from caparse.model.action import CorporateAction
 _ROWS_SHOWN_BESIDE_A_FILE = 20
 
 
-def check_call(series: Path, out: Path | None, decimal_mark: str | None) -> Mark | None:
-    """Fails on a wrong call before any work is done; gives the decimal mark."""
-    if not os.path.isfile(series):  # noqa: PTH113 - Path.is_file raises on a name that is too long.
-        cause = "is not a regular file" if os.path.lexists(series) else "does not exist"
-        fail(f"the series file {series} {cause}")
+def check_out(series: Path, out: Path | None) -> None:
+    """Fails on an --out that cannot be used, before any work is done."""
     if out and out.suffix.lower() not in OUTPUT_SUFFIXES:
         fail(f"--out must end in one of {', '.join(OUTPUT_SUFFIXES)}")
     if out and os.path.realpath(out) == os.path.realpath(series):
         fail("--out names the series file itself; write to another file, so that the old one is kept")
-    if decimal_mark not in (None, *GROUPING):
-        fail('--decimal-mark is "." or ","')
-    return next((mark for mark in GROUPING if mark == decimal_mark), None)
 
 
 def trusted_action(notice: str, db: Path, accept_review: bool) -> CorporateAction:
@@ -53,12 +47,9 @@ def trusted_action(notice: str, db: Path, accept_review: bool) -> CorporateActio
     elif Path(notice).suffix or os.sep in notice or not os.path.lexists(db):
         fail(f"{notice} is not a file" + ("" if os.path.lexists(db) else f", and there is no store {db}"))
     else:
-        from caparse.store import standing
-
         with open_store(db) as store:
             tracked = store.get(notice)
-            needs_review = standing.needs_review(store, tracked)
-        action, findings = tracked.action, tracked.findings
+        action, findings, needs_review = tracked.action, tracked.findings, tracked.needs_review
         remedy = f"--accept-review, or run `caparse accept {tracked.id} --note TEXT`"
     if action is None or needs_review:
         for line in finding_lines(notice, findings):
@@ -70,37 +61,26 @@ def trusted_action(notice: str, db: Path, accept_review: bool) -> CorporateActio
     return action
 
 
-def run(
-    action: CorporateAction | None,
-    inputs: Inputs,
-    series: Path,
-    mark: Mark | None,
-    out: Path | None,
-    as_json: bool,
-) -> None:
+def run(action: CorporateAction | None, inputs: Inputs, book: Book, out: Path | None, as_json: bool) -> None:
+    """Adjusts the book, prints the outcome and writes `out`."""
     view = TerminalSink(action, _ROWS_SHOWN_BESIDE_A_FILE if out else None)
     # JSON waits in a file, so that a bad last row leaves no half document on standard output.
     with tempfile.SpooledTemporaryFile(1 << 22, "w+", encoding="utf-8") as spool:
-        try:
-            adjuster, source = Adjuster(action, inputs), SeriesFile(series, mark)
-            with ExitStack() as stack:
-                sinks: list[Sink] = [JsonSink(spool, source) if as_json else view]
-                if out:
-                    sinks.append(stack.enter_context(file_sink(out, source, action)))
-                summary = adjust_file(adjuster, source, sinks)
-        except AdjustmentError as error:
-            fail(str(error), NEEDS_ATTENTION)
-        except SeriesFileError as error:
-            fail(f"{safe(str(series))}: {error}", NEEDS_ATTENTION)
-        except OSError as error:
-            fail(f"{error.filename or out or series}: {error.strerror or error}")
+        with refusing(book.path, out=out), ExitStack() as stack:
+            adjuster = Adjuster(action, inputs, book.holdings)
+            sinks: list[Sink] = [JsonSink(spool, book) if as_json else view]
+            if out:
+                sinks.append(stack.enter_context(file_sink(out, book, action)))
+            summary = adjust_rows(adjuster, book, sinks)
+            notes, warnings = tuple(map(with_flags, summary.notes)), tuple(map(with_flags, summary.warnings))
+            summary = replace(summary, notes=notes, warnings=warnings)
+            for sink in sinks:
+                sink.finish(summary)
         spool.seek(0)
         shutil.copyfileobj(spool, sys.stdout)
     if not as_json:
         view.show(summary)
-    sys.stdout.flush()
-    for warning in summary.warnings:
-        warn(f"warning: {safe(warning)}")
+    warn_of(summary.warnings)
     if out:
         warn(f"Wrote {safe(str(out))}")
     if "manual" in summary.outcomes:

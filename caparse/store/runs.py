@@ -1,15 +1,16 @@
 """Reading the run record: which actions were applied to which book, and what has changed since."""
 
+import hashlib
 import json
-import os
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
+from pathlib import Path
 from typing import Any
 
 from caparse.model.tracked import TrackedAction
-from caparse.store.errors import StoreError
+from caparse.store.errors import NotFoundError
 from caparse.store.reading import Store
 
 
@@ -50,7 +51,9 @@ class Run:
 def recorded_runs(store: Store) -> list[Run]:
     """Every run whose files reached their folder, the oldest first."""
     rows = store.db.execute("SELECT * FROM run ORDER BY number").fetchall()
-    counted = {row[0]: row[1:-1] for row in rows if row[-1] is None or not os.path.lexists(row[-1])}
+    counted = {
+        row[0]: row[1:-1] for row in rows if not row[-1] or folder_holds(Path(row[6]), json.loads(row[8]))
+    }
     actions = defaultdict(list)
     query = "SELECT *, action IN (SELECT id FROM action) FROM run_action ORDER BY run, action"
     for number, action, revision, count, products, later, is_current in store.db.execute(query).fetchall():
@@ -72,6 +75,20 @@ def recorded_runs(store: Store) -> list[Run]:
         )
         for number, (day, by, at, book, sha256, folder, inputs, outputs) in counted.items()
     ]
+
+
+def file_digest(path: Path) -> str:
+    """The SHA-256 by which the record knows a file."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def folder_holds(folder: Path, outputs: Mapping[str, str]) -> bool:
+    """Whether every file of a run is in the folder, as it was written."""
+    try:
+        return all(file_digest(folder / name) == digest for name, digest in outputs.items())
+    except OSError:
+        return False
 
 
 def runs_outdated_by(store: Store, action_ids: Iterable[str]) -> list[str]:
@@ -110,7 +127,7 @@ def find_action(store: Store, action_id: str) -> TrackedAction | None:
     """The action that has or once had this id; None if reparsing has left no such action."""
     try:
         return store.get(action_id)
-    except StoreError:
+    except NotFoundError:
         return None
 
 

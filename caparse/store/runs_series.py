@@ -73,7 +73,7 @@ def series_of(store: Store, run: int, action: str) -> Iterator[RecordedSeries]:
 def origins_of(store: Store, key: str) -> list[tuple[int, str, str, str]]:
     """The run, the action, the old key and R of each restatement that gave the series with this key."""
     query = """SELECT DISTINCT run, action, old_key, r_factor FROM run_series
-        WHERE new_key = ? AND old_key != new_key"""
+        WHERE new_key = ? AND (old_key != new_key OR r_factor != '')"""
     return store.db.execute(query, (key,)).fetchall()
 
 

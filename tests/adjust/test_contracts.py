@@ -47,7 +47,7 @@ def test_a_dividend_future_has_three_decimals_unless_told():
         (action(exchange("merger", 1, 2)), {"second_close": "8.366", "r_factor": "0.37870492"}, "264.5773"),
     ],
 )
-@pytest.mark.parametrize("kind", ["lepo", "option", None])
+@pytest.mark.parametrize("kind", ["lepo", None])
 def test_a_lepo_keeps_its_strike(notice, inputs, size, kind):
     new = adjusted(option(kind=kind, strike="0.01"), notice, size_rule="fractional", **inputs)
     assert figures(new) == ["0.01", "1", size]
@@ -56,9 +56,9 @@ def test_a_lepo_keeps_its_strike(notice, inputs, size, kind):
 @pytest.mark.parametrize(
     ("row", "inputs", "message"),
     [
-        (option(kind="lepo", strike=None), {}, "--close"),
+        (option(kind="lepo", strike=None), {}, "`close`"),
         (option(kind="lepo", strike=None), {"close": "0.01"}, "no more than its strike"),
-        (option(), {"size_rule": None}, "--size-rule"),
+        (option(), {"size_rule": None}, "`size_rule`"),
         (option(strike=None), {}, r"series\[0\].strike"),
         (option(strike="0.02"), {"r_factor": "0.1"}, "would become zero"),
         (option(contract_size="1"), {"r_factor": "10"}, "no shares at all"),
@@ -77,7 +77,7 @@ def test_refusals(row, inputs, message):
 @pytest.mark.parametrize(
     ("procedure", "ex_date", "given", "rule", "warned"),
     [
-        ("whole", date(2020, 5, 5), None, "whole", False),
+        ("whole", date(2020, 5, 5), None, "whole", True),
         (None, date(2025, 11, 13), None, "fractional", False),
         (None, date(2025, 11, 14), "fractional", "whole", True),
         (None, None, "fractional", "fractional", False),

@@ -7,8 +7,8 @@ from openpyxl import Workbook
 
 from caparse.adjust.errors import FieldError
 from caparse.book.expiries import read_expiry
-from caparse.book.reader import SeriesFile
-from caparse.book.table import SeriesFileError
+from caparse.book.reader import read_book
+from caparse.book.table import BookError
 from tests.support.adjusting import future, option
 
 CLEAN = (
@@ -31,7 +31,7 @@ def read(tmp_path):
             content.save(path)
         else:
             path.write_bytes(content.encode() if isinstance(content, str) else content)
-        source = SeriesFile(path, mark)
+        source = read_book(path, decimal_mark=mark)
         return [source.series(cells) for _, cells in source.table.rows()]
 
     return series_in
@@ -61,7 +61,7 @@ def test_a_file_as_users_save_it(read, content):
 @pytest.mark.parametrize("other", ["10", "1,5\nB;1.5"])
 def test_a_figure_that_the_file_does_not_settle_is_never_guessed(read, other):
     content = f"product;contract_size\nA;1.000\nB;{other}\n"
-    with pytest.raises(FieldError, match=r"could be 1\.000 or 1000.*--decimal-mark"):
+    with pytest.raises(FieldError, match=r"could be 1\.000 or 1000.*`decimal_mark`"):
         read(content)
     assert [read(content, mark)[0].contract_size for mark in ".,"] == [1, 1000]
 
@@ -141,13 +141,15 @@ def test_other_dates_settle_the_order_of_day_and_month(read):
         ('product,account\nA,"x\nB,y\n', "row 2 is not valid CSV"),
         (b"product,account\nA,\x81\n", "not valid cp1252"),
         ('{"data": ', "not valid JSON"),
+        ('{"errors": [{"message": "Busy"}]}', "answered with an error.*Busy"),
+        (b"PK\x03\x04mimetypeapplication/vnd.oasis.opendocument.spreadsheet", "save it as xlsx"),
         ('{"errors": []}', "no list of contracts"),
         (b"PK\x03\x04junk", "not a readable xlsx"),
         (b"%PDF-1.7", "PDF"),
     ],
 )
 def test_a_file_that_cannot_be_used(read, content, message):
-    with pytest.raises(SeriesFileError, match=message):
+    with pytest.raises(BookError, match=message):
         read(content)
 
 
@@ -188,5 +190,5 @@ def test_a_workbook_cell_that_holds_no_figure(read, strike, cause):
 def test_two_sheets_of_series_are_not_half_read(read):
     book = workbook(["NWK", None, 5])
     book.copy_worksheet(book["Positions"])
-    with pytest.raises(SeriesFileError, match="one sheet"):
+    with pytest.raises(BookError, match="one sheet"):
         read(book)

@@ -17,25 +17,27 @@ import time
 import traceback
 import zipfile
 from collections import Counter
-from contextlib import ExitStack
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 from hypothesis import HealthCheck, given, seed, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from caparse.adjust import AdjustmentError, Series
+from caparse.adjust import AdjustmentError, Series, adjust_series
 from caparse.adjust.adjuster import Adjuster
 from caparse.adjust.inputs import read_inputs
-from caparse.book.reader import SeriesFile
-from caparse.book.run import OUTPUT_SUFFIXES, adjust_file, file_sink
-from caparse.book.table import SeriesFileError
+from caparse.book import write_book
+from caparse.book.adjusting import OUTPUT_SUFFIXES, adjust_rows, file_sink
+from caparse.book.reader import read_book
+from caparse.book.table import BookError
 from caparse.output.cells import xlsx_text
 
 HANG_SECONDS = 10
+RESTATED = ("strike", "version", "contract_size", "settlement_price")
 CLEAN = [
-    [*Series._fields, "remark"],
+    [*Series._fields[:14], "remark"],
     [
         "NWK",
         "option",
@@ -138,15 +140,34 @@ def outcome_of(data, suffix, folder):
     source_path, out = folder / "series", folder / f"out{suffix}"
     source_path.write_bytes(data)
     out.unlink(missing_ok=True)
-    adjuster = Adjuster(None, read_inputs(r_factor="0.97", close="48.60", ex_date=date(2027, 5, 12)))
+    given = {"r_factor": "0.97", "close": "48.60", "ex_date": date(2027, 5, 12)}
     try:
-        with ExitStack() as stack:
-            source = SeriesFile(source_path)
-            adjust_file(adjuster, source, [stack.enter_context(file_sink(out, source, None))])
-    except (SeriesFileError, AdjustmentError):
+        book = read_book(source_path)
+        with file_sink(out, book, None) as sink:
+            sink.finish(adjust_rows(Adjuster(None, read_inputs(**given), book.holdings), book, [sink]))
+    except (BookError, AdjustmentError):
         assert not out.exists(), "a refusal left an output file"
         return "refused"
+    return outcome_of_rewriting(book, adjust_series(None, book, **given), folder / "rewritten")
+
+
+def outcome_of_rewriting(book, adjustment, path):
+    """The book that is written must read back with the new figures, and otherwise as it was."""
+    try:
+        write_book(book, adjustment, path)
+        again = list(read_book(path, decimal_mark=book.written_mark))
+    except BookError:
+        return "adjusted, not rewritten"
+    for old, new, read in zip(book, adjustment.series, again, strict=True):
+        changes = {name: getattr(new, f"new_{name}") for name in RESTATED if getattr(old, name) is not None}
+        expected = old._replace(**{name: value for name, value in changes.items() if value is not None})
+        assert all(one == other or is_near(one, other) for one, other in zip(read, expected, strict=True))
     return "adjusted"
+
+
+def is_near(one, other):
+    """A workbook keeps 15 digits."""
+    return isinstance(other, Decimal) and len(other.as_tuple().digits) > 15 and abs(one / other - 1) < 1e-14
 
 
 class Hang(BaseException):

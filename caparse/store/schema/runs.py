@@ -3,7 +3,7 @@
 from sqlite3 import Connection
 
 _STATEMENTS = (
-    # `staged` names the new book while it waits to be moved into `folder`; the run counts once it is gone.
+    # A `pending` run was entered before its files were moved, and counts only if `folder` holds them.
     """CREATE TABLE run (
         number INTEGER PRIMARY KEY,
         ex_date TEXT NOT NULL,
@@ -14,7 +14,7 @@ _STATEMENTS = (
         folder TEXT NOT NULL,
         inputs TEXT NOT NULL,
         outputs TEXT NOT NULL,
-        staged TEXT)""",
+        pending INTEGER NOT NULL)""",
     # `action` is the id at the time. Joining may change ids, so it is no foreign key.
     """CREATE TABLE run_action (
         run INTEGER NOT NULL REFERENCES run (number) ON DELETE CASCADE,
