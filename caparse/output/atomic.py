@@ -31,17 +31,17 @@ def atomic_path(path: Path) -> Iterator[Path]:
         except OSError as error:
             raise OSError(error.errno, error.strerror, str(path)) from None
         yield temporary
-        publish(temporary, target)
+        sync_file(temporary)
+        if target.exists():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
         sync_folder(target.parent)
 
 
-def publish(temporary: Path, target: Path) -> None:
-    """Puts a finished file on the disk and then in the place of `target`, whose permissions it keeps."""
-    with temporary.open("rb+") as written:
+def sync_file(path: Path) -> None:
+    """Makes the file's content outlast a power cut."""
+    with path.open("rb+") as written:
         os.fsync(written.fileno())
-    if target.exists():
-        shutil.copymode(target, temporary)
-    temporary.replace(target)
 
 
 def sync_folder(folder: Path) -> None:

@@ -1,13 +1,14 @@
 """The record of what each receiver was sent."""
 
+import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from caparse.model.tracked import ActionStatus
 from caparse.store.database import transaction
-from caparse.store.errors import NotFoundError
+from caparse.store.errors import DamagedRecordError, NotFoundError
 from caparse.store.reading import Store, timestamp
 
 ChangeKind = Literal["new", "replacement", "doubt", "cancellation"]
@@ -43,24 +44,25 @@ class Ledger:
 
     def latest(self) -> list[SentMessage]:
         """The last message under each key, written or not, in the order in which the keys were first used."""
-        query = f"""SELECT {_FIELDS} FROM message JOIN (
+        query = f"""SELECT checksum, {_FIELDS} FROM message JOIN (
             SELECT min(number) AS first, max(number) AS number FROM message WHERE {_OWN} GROUP BY key
             ) USING (number) ORDER BY first"""
-        return [SentMessage(*row) for row in self._db.execute(query, self.owner)]
+        return [_verified(*row) for row in self._db.execute(query, self.owner)]
 
     def enter(self, messages: Iterable[SentMessage]) -> None:
         """Fixes the messages, in this order, as still to be written."""
         places = ", ".join("?" * len(SentMessage._fields))
         with transaction(self._db):
             self._db.executemany(
-                f"INSERT INTO message (receiver, format, {_FIELDS}) VALUES (?, ?, {places})",
-                ((*self.owner, *message) for message in messages),
+                f"INSERT INTO message (receiver, format, checksum, {_FIELDS}) VALUES (?, ?, ?, {places})",
+                ((*self.owner, _checksum(message), *message) for message in messages),
             )
 
     def unwritten(self) -> dict[int, SentMessage]:
         """The messages that are not known to have been written, by their running number."""
-        query = f"SELECT number, {_FIELDS} FROM message WHERE {_OWN} AND written_at IS NULL ORDER BY number"
-        return {number: SentMessage(*row) for number, *row in self._db.execute(query, self.owner)}
+        query = f"""SELECT number, checksum, {_FIELDS} FROM message
+            WHERE {_OWN} AND written_at IS NULL ORDER BY number"""
+        return {number: _verified(*row) for number, *row in self._db.execute(query, self.owner)}
 
     def mark_written(self, numbers: Iterable[int]) -> None:
         """Records that these messages are on the disk."""
@@ -88,6 +90,20 @@ def unchanging(store: Store) -> Iterator[None]:
 def file_of(store: Store) -> Path:
     """The path of the store's file."""
     return Path(store.db.execute("PRAGMA database_list").fetchone()[2])
+
+
+def _checksum(message: SentMessage) -> int:
+    return zlib.crc32(ascii(tuple(message)).encode())
+
+
+def _verified(checksum: int, *fields: Any) -> SentMessage:
+    message = SentMessage(*fields)
+    if _checksum(message) != checksum:
+        raise DamagedRecordError(
+            f"the store's record of what was sent on {message.key} is damaged. "
+            "Restore a backup, or start again under a new receiver's name"
+        )
+    return message
 
 
 def _renamed(store: Store, action_id: str) -> str | None:

@@ -11,7 +11,7 @@ from caparse.export.seev031.messages import assumptions_in
 from caparse.export.seev031.notifications import draft_notifications, identify, put_in_doubt
 from caparse.export.seev031.subjects import event_id_for, subjects_of
 from caparse.model.tracked import TrackedAction
-from caparse.output.atomic import publish, scratch_folder, sync_folder
+from caparse.output.atomic import scratch_folder, sync_file, sync_folder
 from caparse.store.sending import SentMessage
 
 
@@ -58,9 +58,13 @@ class IsoChannel:
         """Adds a file for each message. Each appears whole, and their names sort in the order of sending."""
         path.mkdir(exist_ok=True)
         with scratch_folder(path) as scratch:
+            # Step by step for all files, which lets the disk take them together.
             for number, message in messages.items():
-                (scratch / "next").write_bytes(message.content)
-                publish(scratch / "next", path / f"{number:09}-{message.key}-{message.id[:8]}.xml")
+                (scratch / str(number)).write_bytes(message.content)
+            for number in messages:
+                sync_file(scratch / str(number))
+            for number, message in messages.items():
+                (scratch / str(number)).replace(path / f"{number:09}-{message.key}-{message.id[:8]}.xml")
         sync_folder(path)
         sync_folder(path.parent)
         return len(messages)

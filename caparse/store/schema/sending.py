@@ -16,6 +16,7 @@ _STATEMENTS = (
         status TEXT NOT NULL,
         fingerprint TEXT NOT NULL,
         written_at TEXT,
+        checksum INTEGER NOT NULL,
         content BLOB NOT NULL)""",
     "CREATE INDEX message_by_key ON message (receiver, format, key, number)",
     "CREATE INDEX message_unwritten ON message (receiver, format, number) WHERE written_at IS NULL",

@@ -7,6 +7,7 @@ import pytest
 
 from caparse.export import ExportError, export_actions
 from caparse.store import Store
+from caparse.store.errors import DamagedRecordError
 from caparse.store.sending import Ledger
 from tests.support.receivers import Receiver, read
 from tests.support.records import OTHER_ISIN, add, circular, dividend
@@ -86,6 +87,14 @@ def test_a_store_that_cannot_record_sends_nothing(store, receiver):
     with pytest.raises(Exception, match=r"read-?only"):
         receiver.send(store)
     assert read(receiver.format, receiver.path) == []
+
+
+def test_a_damaged_message_is_named_and_nothing_is_sent(store, receiver):
+    [tracked] = add(store, circular())
+    receiver.fetch(store)
+    store.db.execute("UPDATE message SET content = substr(content, 1, 99)")
+    with pytest.raises(DamagedRecordError, match=tracked.id):
+        receiver.send(store)
 
 
 def test_waiting_messages_stay_in_the_folder_in_their_order(store, iso_receiver):
