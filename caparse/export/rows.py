@@ -7,7 +7,7 @@ from itertools import product as combinations
 
 from caparse.export.columns import COLUMNS, column_of
 from caparse.export.facts import invalid_isins_in, underlying_isins
-from caparse.export.share_classes import class_views, governing_r_factor
+from caparse.export.share_classes import as_it_concerns, class_views, governing_r_factor
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money, Record
 from caparse.model.events import Component, Event
@@ -39,11 +39,10 @@ def rows_of(tracked: TrackedAction) -> Iterator[list[CellValue]]:
         "invalid_isins": " ".join(invalid_isins_in(tracked.action)) or None,
     }
     for action, _ in class_views(tracked.action):
-        class_values = shared | _action_values(action)
         events = [_event_values(event) for event in action.events] or [{}]
-        products = [_product_values(action, product) for product in action.products] or [{}]
-        for event_values, product_values in combinations(events, products):
-            values = class_values | event_values | product_values
+        products = [_product_values(as_it_concerns(action, it.code), it) for it in action.products]
+        for event_values, product_values in combinations(events, products or [_action_values(action)]):
+            values = shared | event_values | product_values
             yield [values.get(column) for column in COLUMNS]
 
 
@@ -87,6 +86,7 @@ def _event_values(event: Event) -> dict[str, CellValue]:
 def _product_values(action: CorporateAction, product: Product) -> dict[str, CellValue]:
     change = next((change for change in action.product_changes if change.code == product.code), None)
     return {
+        **_action_values(action),
         "product": product.code,
         "product_kind": product.kind,
         "r_factor": governing_r_factor(action, product.code),

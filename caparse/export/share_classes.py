@@ -1,81 +1,81 @@
 """An action as it concerns each class of the company's shares, which has its own ISIN, terms and R."""
 
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from caparse.adjust.factor import published_r
 from caparse.export.facts import underlying_isins
 from caparse.model.action import CorporateAction, ShareClass
 from caparse.model.events import Event, IsinChange, NameChange
-from caparse.model.result import Result
+from caparse.store.join.evidence import result_codes
 
 
 class ClassView(NamedTuple):
     """The action with the name, ISINs, products, terms and result of one share class."""
 
     action: CorporateAction
-    is_paired: bool = True
-    """False where the notices do not tell which ISIN is the class's. It then has all that are left."""
+    kind: Literal["paired", "unpaired", "rest"] = "paired"
+    """An unpaired class has every ISIN that is left. The rest is what belongs to no known class."""
 
 
 def class_views(action: CorporateAction) -> list[ClassView]:
-    """A view for each share class, and one for what belongs to none. Without classes, the action itself."""
-    if not action.share_classes:
+    """A view for each share class, and one for the rest. Without classes, the action itself."""
+    classes = list(filter(_is_told_apart, action.share_classes))
+    if not classes:
         return [ClassView(action)]
-    stated = [_isin_of(action, share_class) for share_class in action.share_classes]
+    stated = [_isin_of(action, share_class) for share_class in classes]
     free = tuple(isin for isin in underlying_isins(action) if isin not in stated)
     is_last_pair = stated.count(None) == len(free) == 1
     views = [
-        ClassView(_narrowed(action, share_class, (isin,) if isin else free), bool(isin) or is_last_pair)
-        for share_class, isin in zip(action.share_classes, stated, strict=True)
+        ClassView(
+            _narrowed(action, each, (isin,) if isin else free),
+            "paired" if isin or is_last_pair else "unpaired",
+        )
+        for each, isin in zip(classes, stated, strict=True)
     ]
     placed = {product.code for view in views for product in view.action.products}
     unplaced = tuple(product for product in action.products if product.code not in placed)
     spare_isins = () if None in stated else free
     if unplaced or spare_isins:
-        views.append(
-            ClassView(_rest(action, views, spare_isins).model_copy(update={"products": unplaced}), False)
-        )
+        rest = _rest(action, views, spare_isins).model_copy(update={"products": unplaced})
+        views.append(ClassView(rest, "rest"))
     return views
 
 
 def have_same_terms(views: list[ClassView]) -> bool:
     """Whether the events are the same for each of these classes."""
-    return all(view.action.events == views[0].action.events for view in views)
+    return all(view.action.events == views[0].action.events for view in views if view.kind != "rest")
 
 
-def governing_r_factor(action: CorporateAction, product: str | None = None) -> Decimal | None:
-    """The published R, which governs, else the announced one.
+def as_it_concerns(action: CorporateAction, product: str) -> CorporateAction:
+    """The action without a result and a class's name that may not be the product's.
 
     Beside several ISINs, a result holds only for the products that it names: the others may be
     those of a class whose result the record lacks.
     """
-    if action.result is None:
-        return action.r_factor
-    for other in action.result.other_r_factors:
-        if product in other.products:
-            return other.r_factor
-    if product and len(underlying_isins(action)) > 1 and not _covers(action.result, product):
-        return action.r_factor
-    return published_r(action)
+    if action.result is None or len(underlying_isins(action)) < 2:
+        return action
+    named = result_codes(action.result).union(*(other.products for other in action.result.other_r_factors))
+    is_covered = not result_codes(action.result) or product in named
+    if is_covered or action.share_classes:
+        return action
+    return action.model_copy(update={"result": None, "share_class": None})
 
 
-def products_in(result: Result | None) -> tuple[str, ...]:
-    """The codes that a result's rows name, and those that it calls not adjusted."""
-    if result is None:
-        return ()
-    tables = (result.sizes, result.strikes, result.settlement_prices, result.equalization)
-    named = (row.product for table in (*tables, result.option_prices) for row in table if row.product)
-    return tuple(dict.fromkeys((*named, *result.not_adjusted)))
+def governing_r_factor(action: CorporateAction, product: str | None = None) -> Decimal | None:
+    """The published R, which governs, else the announced one."""
+    others = action.result.other_r_factors if action.result else ()
+    return next((other.r_factor for other in others if product in other.products), published_r(action))
 
 
-def _covers(result: Result, product: str) -> bool:
-    named = products_in(result)
-    return not named or product in named
+def _is_told_apart(share_class: ShareClass) -> bool:
+    """Not so the nameless entry in which the store keeps result rows that fit no class."""
+    result = share_class.result
+    return bool(share_class.name or share_class.isin or not result or result.r_factor or result.closing_price)
 
 
 def _codes_of(share_class: ShareClass) -> set[str]:
-    return {*share_class.products, *products_in(share_class.result)}
+    return {*share_class.products, *result_codes(share_class.result)}
 
 
 def _isin_of(action: CorporateAction, share_class: ShareClass) -> str | None:

@@ -12,7 +12,7 @@ from tests.support.tracked import event, isin
 
 def days(store, rng, count):
     """Brings the store forward by a day, `count` times."""
-    issuers = rng.sample([_dividend_payer, _splitter, _bid_target, _two_classes, _instalments], 3)
+    issuers = rng.sample([_dividend_payer, _splitter, _bid_target, _two_classes, _payer_in_parts], 3)
     documents = [it for issuer in issuers for it in issuer() if rng.random() < 0.75]
     rng.shuffle(documents)
     for day in range(count):
@@ -36,6 +36,11 @@ def reparse(store, old, new):
     parser = RecordParser((old, new))
     parsed = [(Content(Place(it, it), data), Parsed.of(parser.parse(data, it))) for it, data in originals]
     intake.replace_reports(store, parsed, "test")
+
+
+def instalments(*parts):
+    stated = [{"amount": {"value": value, "currency": "CHF"}, "ex_date": day} for value, day in parts]
+    return [dividend(parts[0][0], None)[0] | {"instalments": stated}]
 
 
 def _dividend_payer():
@@ -108,17 +113,14 @@ def _two_classes():
     ]
 
 
-def _instalments():
+def _payer_in_parts():
     who = {"company": "Tessamont Oyj", "isins": [isin("FI000TESS00")], "products": options("TESS")}
-
-    def paid(*parts):
-        stated = [{"amount": {"value": value, "currency": "CHF"}, "ex_date": day} for value, day in parts]
-        return [dividend(parts[0][0], None)[0] | {"instalments": stated}]
-
     return [
         circular(**who, issue_date="2026-02-10", events=dividend("0.50", None)),
-        circular(**who, events=paid(("0.50", "2026-04-28"), ("0.70", "2026-10-27"))),
-        circular(**who, issue_date="2026-03-02", events=paid(("0.50", "2026-04-28"), ("0.80", "2026-11-03"))),
+        circular(**who, events=instalments(("0.50", "2026-04-28"), ("0.70", "2026-10-27"))),
+        circular(
+            **who, issue_date="2026-03-02", events=instalments(("0.50", "2026-04-28"), ("0.80", "2026-11-03"))
+        ),
         circular(**who, issue_date="2026-10-01", effective_date="2026-11-03", events=dividend("0.80", None)),
         page(**who, update_date="2026-03-20", events=dividend("0.50", None), withdrawn=True),
     ]

@@ -7,11 +7,12 @@ from caparse.export.facts import open_findings, underlying_isins
 from caparse.export.rows import term_in_words
 from caparse.export.seev031.elements import Element, group, node
 from caparse.export.seev031.subjects import Subject
-from caparse.export.share_classes import governing_r_factor, products_in
+from caparse.export.share_classes import governing_r_factor
 from caparse.model.action import CorporateAction
 from caparse.model.base import plain
 from caparse.model.tracked import TrackedAction
 from caparse.model.wording import describe_event
+from caparse.store.join.evidence import result_codes
 
 _TEXT_LIMIT = 8000
 _TERMS_WITHOUT_ELEMENT = ("total_dividend", "dividend_disadvantage", "instalments")
@@ -73,7 +74,7 @@ def _r_factors(action: CorporateAction, is_own: bool) -> Iterator[str]:
         yield f"Eurex R-factor: {plain(r_factor)}"
     elif r_factor is not None:
         whose = f"the {action.share_class} shares" if action.share_class else "one share class"
-        codes = ", ".join(products_in(action.result)) or "products not stated"
+        codes = ", ".join(sorted(result_codes(action.result))) or "products not stated"
         yield f"Eurex R-factor for {whose} ({codes}), which may have another ISIN: {plain(r_factor)}"
     for other in action.result.other_r_factors if action.result else ():
         yield f"Eurex R-factor for {', '.join(other.products)}: {plain(other.r_factor)}"

@@ -54,14 +54,15 @@ def event_id_for(action_id: str, slot: str, attempt: int = 0) -> str:
 
 def _classes(action: CorporateAction) -> dict[str, tuple[CorporateAction, ...]]:
     views = class_views(action)
-    paired = [view for view in views if view.is_paired]
-    classes = {isin: (view.action,) for view in paired for isin in underlying_isins(view.action)}
-    if action.share_classes and len(classes) < len(paired):
+    paired = [view.action for view in views if view.kind == "paired"]
+    unpaired = tuple(view.action for view in views if view.kind == "unpaired")
+    classes = {isin: (each,) for each in paired for isin in underlying_isins(each)}
+    if 0 < len(classes) < len(paired):
         raise UnsendableError("two share classes have the same ISIN")
-    stated = views[: len(action.share_classes)]
-    unpaired = tuple(view.action for view in stated if not view.is_paired)
     open_isins = [isin for isin in underlying_isins(action) if isin not in classes]
-    if (open_isins or unpaired) and not have_same_terms(stated):
+    if unpaired and not open_isins:
+        raise UnsendableError("no ISIN is stated" + (" for one of the share classes" if classes else ""))
+    if open_isins and not have_same_terms(views):
         raise UnsendableError("the share classes' terms differ, and which ISIN is whose is not stated")
     return {**classes, **dict.fromkeys(open_isins, unpaired or (views[-1].action,))}
 

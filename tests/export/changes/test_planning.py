@@ -9,13 +9,13 @@ from caparse.store import deciding, pairing
 from caparse.store.query import ActionFilter
 from tests.support import iso
 from tests.support.circulars import random_circular
-from tests.support.newsfeed import accept_all, reparse
+from tests.support.newsfeed import accept_all, instalments, reparse
 from tests.support.receivers import Receiver
-from tests.support.records import OTHER_ISIN, UNREAD, add, circular, dividend, page, post
+from tests.support.records import ISIN, OTHER_ISIN, UNREAD, add, circular, dividend, options, page, post
 from tests.support.tracked import event
 
 UPDATE = circular(issue_date="2026-03-02", events=dividend("1.20"))
-WITHDRAWAL = page(update_date="2026-03-20", withdrawn=True, method="none")
+WITHDRAWAL = page(update_date="2026-04-28", withdrawn=True, method="none")
 RESULT = page(
     page_date="2026-04-27", events=[{"type": "special_dividend"}], result={"r_factor": "0.98966942"}
 )
@@ -209,6 +209,25 @@ def test_links_name_the_events_as_the_receiver_knows_them(store, iso_receiver):
     assert {iso.text(it.content, "LkdCorpActnId") for it in iso_receiver.held.values()} == set(
         iso_receiver.held
     )
+
+
+def test_each_instalment_is_sent_and_changed_on_its_own(store, receiver):
+    add(store, circular(events=instalments(("0.50", "2026-04-28"), ("0.70", "2026-10-27"))))
+    assert receiver.fetch(store) == ["new", "new"]
+    second = list(store.actions())[1]
+    deciding.correct(store, second.id, "withdrawn", "true", "ann")
+    assert receiver.fetch(store) == ["cancellation"]
+    assert not only(receiver.held).key.startswith(second.id)
+
+
+def test_the_result_of_one_share_class_replaces_only_its_message(store, iso_receiver):
+    stated = {"registered": (ISIN, "TLWK"), "bearer": (OTHER_ISIN, "TLWB")}
+    classes = [{"name": name, "isin": isin, "products": [code]} for name, (isin, code) in stated.items()]
+    add(store, circular(isins=[ISIN, OTHER_ISIN], products=options("TLWK", "TLWB"), share_classes=classes))
+    assert iso_receiver.fetch(store) == ["new", "new"]
+    add(store, RESULT | {"share_class": "bearer"})
+    assert iso_receiver.fetch(store) == ["replacement"]
+    assert [key[-12:] for key, it in iso_receiver.held.items() if "0.98966942" in it.terms] == [OTHER_ISIN]
 
 
 def test_an_action_that_can_no_longer_be_sent_is_in_doubt(store, iso_receiver):

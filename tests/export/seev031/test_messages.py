@@ -6,6 +6,7 @@ import pytest
 from caparse.export.seev031.messages import assumptions_in, messages_for
 from caparse.export.seev031.subjects import EVENT_ID
 from caparse.export.summary import UnsendableError
+from caparse.model.action import ShareClass
 from caparse.model.events import EventType
 from caparse.model.report import Finding
 from tests.support import iso
@@ -151,6 +152,13 @@ def test_each_share_class_has_its_own_isin_terms_and_r(action):
     assert stated == [[OLD, "1.50", "Eurex R-factor: 0.91"], [PREFERRED, "1.56", "Eurex R-factor: 0.92"]]
 
 
+def test_result_rows_of_no_known_class_are_no_class():
+    action = two_classes(isins=(OLD, None))
+    rows = ShareClass(result={"not_adjusted": ["TLWF"]})
+    with_rows = action.action.model_copy(update={"share_classes": (*action.action.share_classes, rows)})
+    assert messages_for(action.model_copy(update={"action": with_rows})) == messages_for(action)
+
+
 def test_an_r_factor_is_never_given_to_an_isin_that_it_may_not_be_for():
     for message in messages_for(two_classes(isins=(None, None), second_amount="1.50")):
         assert r_factor_lines(message) == [
@@ -268,6 +276,7 @@ def test_text_stays_text_and_ids_stay_short():
         (tracked(isins=["DE0000000001"]), "no valid ISIN"),
         (tracked(effective_date=None), "no ex date"),
         (tracked(events=[]), "no event"),
+        (tracked(share_classes=[{"isin": OLD}, {"name": "preference"}]), "for one of the share classes"),
         (two_classes(isins=(None, None)), "which ISIN is whose"),
         (two_classes(isins=(OLD, OLD)), "the same ISIN"),
         (tracked(event("special_dividend", amount=None)), "special dividend: the amount is not stated"),
