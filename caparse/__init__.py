@@ -10,21 +10,30 @@ from caparse.version import __version__
 
 if TYPE_CHECKING:
     from caparse.adjust import AdjustedSeries, Adjustment, AdjustmentError, Series, adjust_series
+    from caparse.api.store import Store
+    from caparse.export import ExportError
     from caparse.model.action import CorporateAction
     from caparse.model.base import Money
     from caparse.model.report import Finding, Report
     from caparse.model.tracked import TrackedAction
     from caparse.pipeline import parse_bytes, parse_file
+    from caparse.store.errors import ActionChangedError, DecisionError, NotFoundError, StoreError
 
 __all__ = [
+    "ActionChangedError",
     "AdjustedSeries",
     "Adjustment",
     "AdjustmentError",
     "CorporateAction",
+    "DecisionError",
+    "ExportError",
     "Finding",
     "Money",
+    "NotFoundError",
     "Report",
     "Series",
+    "Store",
+    "StoreError",
     "TrackedAction",
     "__version__",
     "adjust_series",
@@ -34,11 +43,14 @@ __all__ = [
 
 _MODULES = {
     "adjust": ("AdjustedSeries", "Adjustment", "AdjustmentError", "Series", "adjust_series"),
+    "api.store": ("Store",),
+    "export": ("ExportError",),
     "model.action": ("CorporateAction",),
     "model.base": ("Money",),
     "model.report": ("Finding", "Report"),
     "model.tracked": ("TrackedAction",),
     "pipeline": ("parse_bytes", "parse_file"),
+    "store.errors": ("ActionChangedError", "DecisionError", "NotFoundError", "StoreError"),
 }
 
 
@@ -48,3 +60,7 @@ def __getattr__(name: str) -> object:
         if name in names:
             return getattr(import_module(f"caparse.{module}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,10 +1,12 @@
 """`caparse ingest`."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterator
 from datetime import date
 from itertools import islice
 from pathlib import Path
+from textwrap import fill
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -12,17 +14,19 @@ import typer
 from caparse.cli import options
 from caparse.cli.display import action_row, count_line, counted, rejected_row, store_line
 from caparse.cli.progress import progress_bar
-from caparse.cli.terminal import NEEDS_ATTENTION, fail, safe, say, table, warn
+from caparse.cli.terminal import NEEDS_ATTENTION, safe, say, table, warn
 
 if TYPE_CHECKING:
+    from caparse.api.ingesting import IngestSummary
     from caparse.ingest.reparse import Reread
-    from caparse.ingest.run import Outcome
     from caparse.store import Store
 
 _ROWS_SHOWN = 15
+_STATUSES = ("ok", "review", "rejected")
 
 
 def register(app: typer.Typer) -> None:
+    """Adds this module's command."""
     app.command()(ingest)
 
 
@@ -36,8 +40,13 @@ def ingest(
     cross_check: options.CrossCheckOption = False,
     timeout: options.TimeoutOption = options.DEFAULT_TIMEOUT,
     reparse: Annotated[
-        bool, typer.Option("--reparse", help="First read every stored original again, and show what changed.")
-    ] = False,
+        bool | None,
+        typer.Option(
+            "--reparse/--no-reparse",
+            help="First read every stored original again. Default: once after an upgrade.",
+            show_default=False,
+        ),
+    ] = None,
     retry: Annotated[
         bool,
         typer.Option("--retry", help="First read again the files that hit a limit or crashed the parser."),
@@ -45,61 +54,69 @@ def ingest(
     as_json: Annotated[bool, typer.Option("--json", help="The counts, as JSON.")] = False,
 ) -> None:
     """Parse new files into the store and join them into actions. Exits 1 if any of them needs a person."""
-    from caparse.ingest.run import Ingest
-    from caparse.ingest.walk import Walk
-    from caparse.ingest.worker_process import NoticeParser
-    from caparse.ingest.workers import Guard
-    from caparse.store.database import files_of
-
-    if not (paths or reparse or retry):
-        fail("name a file, folder or zip to ingest, or give --reparse")
-    with options.failing_clearly():
-        walk = Walk(paths or [], ignore=files_of(db))
-    with options.open_store(db, create=bool(paths)) as store:
-        with progress_bar() as progress:
-            run = Ingest(store, NoticeParser(reader.value, cross_check), Guard(jobs, timeout), progress)
-            if reparse or retry:
-                run.reparse(only_faults=not reparse)
-            run.add(walk)
-            outcome = run.finish()
-        if as_json:
-            print(json.dumps(_counts(outcome, with_rereads=reparse or retry)))
-        (warn if as_json else say)("\n".join(_summary(store, outcome, with_rereads=reparse or retry)))
-    if outcome.review_ids or outcome.rejected:
+    with options.public_store(db) as store, progress_bar() as progress:
+        summary = store.ingest(
+            *paths or (),
+            reader=reader.value,
+            cross_check=cross_check,
+            jobs=jobs,
+            timeout=timeout,
+            reparse=reparse,
+            retry=retry,
+            progress=progress,
+        )
+    asked_to_reread = bool(reparse or retry)
+    if as_json:
+        print(json.dumps(_counts(summary, asked_to_reread)))
+    with options.open_store(db) as connection:
+        (warn if as_json else say)("\n".join(_lines(connection, summary, asked_to_reread)))
+    if summary.needs_attention:
         raise typer.Exit(NEEDS_ATTENTION)
 
 
-def _counts(outcome: "Outcome", with_rereads: bool) -> dict[str, object]:
-    counts: dict[str, object] = {"files": outcome.files, "new": outcome.new, "unchanged": outcome.unchanged}
-    counts |= {status: outcome.statuses[status] for status in ("ok", "review", "rejected")}
-    if with_rereads:
+def _counts(summary: "IngestSummary", asked_to_reread: bool) -> dict[str, object]:
+    counts = {name: getattr(summary, name) for name in ("files", "new", "unchanged", *_STATUSES)}
+    if asked_to_reread or summary.reparsed:
         changed = [
             {"file": reread.file, "sha256": reread.sha256, "changes": reread.changes}
-            for reread in outcome.rereads
+            for reread in summary.rereads
             if not reread.is_discarded
         ]
-        counts |= {"reparsed": outcome.reparsed, "changed": changed}
-    return counts
+        counts |= {"reparsed": summary.reparsed, "changed": changed}
+    return counts | ({"outdated_runs": summary.outdated_runs} if summary.outdated_runs else {})
 
 
-def _summary(store: "Store", outcome: "Outcome", with_rereads: bool) -> Iterator[str]:
-    def actions(ids: Iterable[str]) -> Iterator[list[str]]:
-        return (action_row(store.get(action_id)) for action_id in ids)
-
-    if with_rereads:
-        for reread in outcome.rereads:
+def _lines(store: "Store", summary: "IngestSummary", asked_to_reread: bool) -> Iterator[str]:
+    if asked_to_reread or summary.reparsed:
+        for reread in summary.rereads:
             yield from _reread_lines(reread)
-        changed = sum(not reread.is_discarded for reread in outcome.rereads)
-        yield f"{counted(outcome.reparsed, 'stored document')} read again, {changed} changed"
-    for title, wanted in (("New", True), ("Changed", False)):
-        ids = [action_id for action_id, is_new in outcome.changed_actions.items() if is_new == wanted]
-        yield from _section(title, len(ids), actions(ids), f"list --changed-since {date.today()}")
-    review = outcome.review_ids
-    yield from _section("To review", len(review), actions(review), "report --out review.html")
-    rejected = (store.report(file) if isinstance(file, str) else file.report() for file in outcome.rejected)
-    yield from _section("Rejected", len(outcome.rejected), map(rejected_row, rejected), "list --rejected")
-    if outcome.files or not with_rereads:
-        yield f"{count_line(outcome.statuses)} ({outcome.new} new, {outcome.unchanged} unchanged)"
+        changed = sum(not reread.is_discarded for reread in summary.rereads)
+        why = "" if asked_to_reread else " after an upgrade"
+        yield f"{counted(summary.reparsed, 'stored document')} read again{why}, {changed} changed"
+    today = f"list --changed-since {date.today()}"
+    for title, ids, command in (
+        ("New", summary.new_ids, today),
+        ("Changed", summary.changed_ids, today),
+        ("To review", summary.review_ids, "list --status review"),
+    ):
+        yield from _section(title, len(ids), (action_row(store.get(each)) for each in ids), command)
+    rejected = map(rejected_row, summary.rejections)
+    yield from _section("Rejected", len(summary.rejections), rejected, "list --rejected")
+    if summary.outdated_runs:
+        yield f"Changed after a restatement ({len(summary.outdated_runs)}):"
+        for notice in summary.outdated_runs:
+            yield fill(
+                safe(notice),
+                79,
+                initial_indent="  ",
+                subsequent_indent="    ",
+                break_on_hyphens=False,
+                break_long_words=False,
+            )
+        yield ""
+    if summary.files or not asked_to_reread:
+        statuses = Counter({status: getattr(summary, status) for status in _STATUSES})
+        yield f"{count_line(statuses)} ({summary.new} new, {summary.unchanged} unchanged)"
     yield store_line(store)
 
 

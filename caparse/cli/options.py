@@ -1,30 +1,40 @@
 """The options that several commands share, and the way to the store."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, get_args
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from caparse.cli.terminal import fail, safe
 
 if TYPE_CHECKING:
+    from caparse.api import store as public
     from caparse.store import Store
     from caparse.store.query import ActionFilter
 
 DEFAULT_DB = Path("caparse.db")
 DEFAULT_TIMEOUT = 60.0
+_FLAGS = {"since": "--from", "until": "--to", "event_type": "--type"}
+"""The keywords whose flag is not just their own name."""
 
 
 class Reader(StrEnum):
+    """The libraries that can read a PDF."""
+
     pdfplumber = "pdfplumber"
     pdfium = "pdfium"
 
 
 DbOption = Annotated[Path, typer.Option("--db", envvar="CAPARSE_DB", metavar="FILE", help="The store.")]
+IdArgument = Annotated[str, typer.Argument(metavar="ID", help="From `caparse list`; its beginning will do.")]
+ByOption = Annotated[
+    str | None, typer.Option("--by", envvar="CAPARSE_USER", metavar="NAME", help="Who. Default: your login.")
+]
 PathsArgument = Annotated[
     list[Path], typer.Argument(metavar="PATH", help="Files, folders or zips.", readable=False)
 ]
@@ -76,26 +86,25 @@ def action_filter(
     changed_since: datetime | None = None,
 ) -> "ActionFilter":
     """The filter that the options above describe; a value that can match nothing is a wrong call."""
-    from caparse.model.events import EventType
-    from caparse.model.tracked import ActionStatus
-    from caparse.store.query import ActionFilter
+    from caparse.api import filters
 
-    if since and until and since > until:
-        fail("--from is after --to")
-    return ActionFilter(
-        statuses=_among(status, get_args(ActionStatus), "--status"),
-        isins=tuple(value.upper() for value in _split(isin)),
-        products=tuple(value.upper() for value in _split(product)),
-        types=_among(event_type, get_args(EventType), "--type"),
-        since=since.date() if since else None,
-        until=until.date() if until else None,
-        upcoming=upcoming,
-        changed_since=changed_since.date() if changed_since else None,
-    )
+    with failing_clearly():
+        return filters.action_filter(
+            filters.Filters(
+                status=status,
+                isin=isin,
+                product=product,
+                event_type=event_type,
+                since=since,
+                until=until,
+                upcoming=upcoming,
+                changed_since=changed_since,
+            )
+        )
 
 
 def refuse_stray_words(context: typer.Context) -> None:
-    """For a command that allows extra arguments only so as to name their usual cause."""
+    """Fails on arguments that are left over, and names their usual cause."""
     if context.args:
         fail(f"'{' '.join(context.args)}' is left over. Put quotes round a value with a space: \"EUR 43.99\"")
 
@@ -103,12 +112,15 @@ def refuse_stray_words(context: typer.Context) -> None:
 @contextmanager
 def failing_clearly() -> Iterator[None]:
     """Turns a fault of the call or its environment into a message and exit status 2."""
-    from caparse.store.errors import IngestError
+    from caparse.store.errors import StoreError
 
     try:
         yield
-    except IngestError as error:
-        fail(str(error))
+    except StoreError as error:
+        message = re.sub(
+            r"`([a-z_]+)`", lambda m: _FLAGS.get(m[1], f"--{m[1]}".replace("_", "-")), str(error)
+        )
+        fail(f"{message}. {error.advice}" if error.advice else message)
     except BrokenPipeError:
         raise  # the reader has had enough, and Typer ends quietly
     except OSError as error:
@@ -117,23 +129,20 @@ def failing_clearly() -> Iterator[None]:
 
 @contextmanager
 def open_store(db: Path, create: bool = False) -> Iterator["Store"]:
+    """An open connection to the store, whose faults end the command with one line."""
     from caparse.store import Store
 
     with failing_clearly(), Store.open(db, create=create) as store:
         yield store
 
 
-def _split(values: list[str] | None) -> list[str]:
-    return [part.strip() for value in values or () for part in value.split(",")]
+@contextmanager
+def public_store(db: Path) -> Iterator["public.Store"]:
+    """The store as Python programs have it, whose faults end the command with one line."""
+    from caparse.api import store as public
 
-
-def _among(values: list[str] | None, known: tuple[str, ...], flag: str) -> tuple[str, ...]:
-    chosen = tuple(value.lower().replace("-", "_").replace(" ", "_") for value in _split(values))
-    for value in chosen:
-        if value not in known:
-            hint = "; for rejected files, use `caparse list --rejected`" if value == "rejected" else ""
-            fail(f"{flag} takes {', '.join(known)}, not '{value}'{hint}")
-    return chosen
+    with failing_clearly():
+        yield public.Store(db)
 
 
 @contextmanager

@@ -15,11 +15,14 @@ _DATES = {
     "page_date": "Page date",
     "last_cum_date": "Last cum day",
     "effective_date": "Effective",
+    "last_trading_date": "Trading ends",
+    "book_out_date": "Book-out",
 }
-_TABLES = ("sizes", "strikes", "settlement_prices", "equalization")
+_TABLES = ("sizes", "strikes", "settlement_prices", "equalization", "option_prices")
 
 
 def describe(report: Report) -> str:
+    """A file's status, its record and its findings."""
     lines = [f"{safe(report.file)}: {report.status}"]
     if report.action:
         lines.append(describe_action(report.action))
@@ -27,11 +30,13 @@ def describe(report: Report) -> str:
 
 
 def describe_action(action: CorporateAction) -> str:
+    """A line for each value that a person looks for first."""
     return "\n".join(f"  {label:<13}{safe(value)}" for label, value in _fields(action) if value)
 
 
 def _fields(action: CorporateAction) -> Iterator[tuple[str, str | None]]:
     yield "Company", action.company
+    yield "Share class", action.share_class
     yield "ISIN", ", ".join(action.isins)
     yield from (("Event", describe_event(event)) for event in action.events)
     yield from ((label, str(day)) for field, label in _DATES.items() if (day := getattr(action, field)))
@@ -43,7 +48,14 @@ def _fields(action: CorporateAction) -> Iterator[tuple[str, str | None]]:
     yield "Basket", " + ".join(map(describe_component, action.basket))
     yield from (("Condition", condition) for condition in action.conditions)
     yield from (("Superseded", f"{earlier.field} was {earlier.value}") for earlier in action.superseded)
-    yield "Result", ", ".join(_result(action.result)) if action.result else None
+    for part in (part for event in action.events for part in getattr(event, "instalments", ())):
+        yield "Instalment", f"{part.amount or 'amount not stated'}, ex {part.ex_date or 'day not stated'}"
+    if action.result and not action.share_classes:
+        yield "Result", ", ".join(_result(action.result))
+    for each in action.share_classes:
+        yield "Share class", " ".join(filter(None, (each.name, each.isin, *each.products))) or "not named"
+        yield from (("  Event", describe_event(event)) for event in each.events)
+        yield "  Result", ", ".join(_result(each.result)) if each.result else None
 
 
 def _result(result: Result) -> Iterator[str]:

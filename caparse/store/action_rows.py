@@ -11,11 +11,12 @@ from caparse.model.events import IsinChange
 from caparse.model.report import Report
 from caparse.model.tracked import HarmlessClause, TrackedAction
 from caparse.store import decision_log
+from caparse.store.errors import DamagedRecordError
 from caparse.store.join.evidence import product_codes
 from caparse.store.join.grouping import Joined
 from caparse.store.join.instalments import further_instalments
 from caparse.store.query import day_of, facet, timestamp
-from caparse.store.records import stored_report
+from caparse.store.records import BACKUP_ADVICE, stored_report
 from caparse.store.track.assembly import assemble
 from caparse.store.track.clauses import excused
 from caparse.store.track.findings import rechecked
@@ -66,7 +67,8 @@ class ActionWriter:
         query = "SELECT min(sha256), instalment FROM stated WHERE key = ?"
         sha256, instalment = self._db.execute(query, (key,)).fetchone()
         report = self._reports.get(sha256) or stored_report(self._db, sha256)
-        assert report and report.action, "only a record makes a statement"
+        if report is None or report.action is None:
+            raise DamagedRecordError(f"the store has lost the record of document {sha256}", BACKUP_ADVICE)
         findings = report.findings
         if report.status != "ok" and self._harmless:
             findings = tuple(excused(finding, report.action, self._harmless) for finding in findings)

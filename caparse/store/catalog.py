@@ -13,11 +13,12 @@ from caparse.model.action import CorporateAction
 from caparse.model.report import Finding, Report
 from caparse.store import decision_log
 from caparse.store.action_rows import ActionWriter
+from caparse.store.errors import DamagedRecordError
 from caparse.store.join.evidence import Evidence, evidence_of
 from caparse.store.join.grouping import Joined, group
 from caparse.store.join.instalments import further_instalments
 from caparse.store.join.matching import FAR, Link, compare
-from caparse.store.records import reading_record
+from caparse.store.records import BACKUP_ADVICE, reading_record
 from caparse.store.track.clauses import markable_wording
 from caparse.store.track.statement import date_of, fingerprint
 
@@ -152,7 +153,7 @@ class Catalog:
     def _evidence_of(self, key: str) -> Evidence:
         if key not in self._evidence:
             (text,) = self._db.execute("SELECT evidence FROM statement WHERE key = ?", (key,)).fetchone()
-            with reading_record("how its documents are joined"):
+            with reading_record("how its documents are joined", BACKUP_ADVICE):
                 self._evidence[key] = Evidence.from_json(text)
         return self._evidence[key]
 
@@ -187,5 +188,9 @@ def refresh_flagged(db: Connection) -> None:
     rows = db.execute("SELECT key FROM action JOIN statement ON statement.action = id WHERE needs_review")
     catalog = Catalog(db)
     catalog.touch(key for (key,) in rows)
-    catalog.update_actions()
+    db.execute("SAVEPOINT refresh")
+    try:
+        catalog.update_actions()
+    except DamagedRecordError:  # the store must still open, so that a reparse can mend it
+        db.execute("ROLLBACK TO refresh")
     db.executemany("UPDATE action SET changed_at = ? WHERE id = ?", changed_at)

@@ -11,4 +11,5 @@ class StoreCode(StrEnum):
     DECISION_REOPENED = "decision-reopened"
     CORRECTION_LAPSED = "correction-lapsed"
     REVIVAL_UNCLEAR = "revival-unclear"
+    RECORD_DAMAGED = "record-damaged"
     HARMLESS_WORDING = "harmless-wording"

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from caparse.store.errors import StoreError
+from caparse.store.errors import DamagedRecordError, StoreError
+from caparse.store.records import REPARSE_ADVICE
 from caparse.store.schema import APPLICATION_ID, MIGRATIONS, Migration
 
 _WAIT_SECONDS = 60
@@ -40,7 +41,7 @@ def connect(
             f"the store needs SQLite {needed} or later; this Python has {sqlite3.sqlite_version}"
         )
     if os.path.isdir(path):  # noqa: PTH112 (never raises)
-        raise StoreError(f"{path} is a folder; --db takes a file")
+        raise StoreError(f"{path} is a folder, and a store is a file")
     if not create and not os.path.exists(path):  # noqa: PTH110
         raise _no_store(path)
     try:
@@ -51,13 +52,15 @@ def connect(
             _prepare(db, path, create, migrations)
             yield db
     except sqlite3.Error as error:
+        if str(error).startswith(("malformed JSON", "Could not decode")):
+            raise DamagedRecordError(f"{path}: a record in it is damaged", REPARSE_ADVICE) from error
         cause = _CAUSES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, str(error))
         raise StoreError(f"{path}: {cause}") from error
 
 
 @contextmanager
 def transaction(db: sqlite3.Connection) -> Iterator[None]:
-    """All or nothing. The write lock is taken first, so what is read inside stays true."""
+    """A transaction that takes the write lock first, so that what is read inside stays true."""
     db.execute("BEGIN IMMEDIATE")
     with db:
         yield
@@ -117,4 +120,4 @@ def _make_folder(path: Path) -> None:
 
 
 def _no_store(path: Path) -> StoreError:
-    return StoreError(f"there is no store at {path}. Run `caparse ingest` first, or name one with --db")
+    return StoreError(f"there is no store at {path}", "Run `caparse ingest` first, or name one with --db")

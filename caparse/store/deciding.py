@@ -249,7 +249,7 @@ def _refusing() -> Iterator[None]:
 
 def _require(note: str) -> None:
     if not note.strip():
-        raise DecisionError("this decision needs a note that says why")
+        raise DecisionError("this decision needs a `note` that says why")
 
 
 def _listed(items: Iterable[object]) -> str:

@@ -9,14 +9,13 @@ from caparse.model.report import Finding
 from caparse.model.tracked import Decision, HarmlessClause
 from caparse.store.errors import DecisionError
 from caparse.store.query import timestamp
-from caparse.store.records import reading_record
+from caparse.store.records import BACKUP_ADVICE, reading_record
 from caparse.store.track.decisions import Recorded
 
 COMPARED, OWN, OTHER_SIDE = 0, 1, 2
 """A document's part in a decision: of a doubtful match, of the action, or of the second of two actions."""
 STANDS = "NOT EXISTS (SELECT 1 FROM decision AS undo WHERE undo.undoes = decision.id)"
 """The row of `decision` has not been undone."""
-_RESTORE = "Restore a backup"
 
 
 def record(
@@ -34,7 +33,7 @@ def record(
 ) -> int:
     """Adds a decision and returns its number."""
     if not by.strip():
-        raise DecisionError("a decision needs the name of who took it")
+        raise DecisionError("a decision needs the name of who took it, in `by`")
     detail = json.dumps({"findings": [finding.model_dump() for finding in findings], "spared": spared})
     cursor = db.execute(
         "INSERT INTO decision VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
@@ -106,7 +105,7 @@ def harmless_clauses(db: Connection) -> list[HarmlessClause]:
         FROM decision AS mark LEFT JOIN decision AS undo ON undo.undoes = mark.id
         WHERE mark.kind = 'harmless' ORDER BY mark.id"""
     ).fetchall()
-    with reading_record("a harmless clause", _RESTORE):
+    with reading_record("a harmless clause", BACKUP_ADVICE):
         return [HarmlessClause(**dict(zip(HarmlessClause.model_fields, row, strict=True))) for row in rows]
 
 
@@ -118,7 +117,7 @@ def _recorded(db: Connection, number: int) -> Recorded:
         (number,),
     ).fetchone()
     parts = _statements_of(db, number)
-    with reading_record(f"decision {number}", _RESTORE):
+    with reading_record(f"decision {number}", BACKUP_ADVICE):
         details = dict(json.loads(detail or "{}"))
         decision = Decision(
             kind=kind,

@@ -1,12 +1,19 @@
 """Failures of the call or its environment. Each message is written for the user."""
 
 
-class IngestError(Exception):
-    """The run cannot start or go on. A bad file never raises this: it gets a `rejected` report."""
+class StoreError(Exception):
+    """The store cannot be opened, read or written, or refuses what was asked of it.
+
+    The message names arguments by their keywords, in backticks. `advice` is for the command line only.
+    """
+
+    def __init__(self, message: str, advice: str = "") -> None:
+        super().__init__(message)
+        self.advice = advice
 
 
-class StoreError(IngestError):
-    """The store cannot be opened, read or written, or refuses what was asked of it."""
+class IngestError(StoreError):
+    """An ingest cannot start or go on. A bad file never raises this: it gets a `rejected` report."""
 
 
 class NotFoundError(StoreError):

@@ -20,6 +20,7 @@ def add(
     reports = [result.report() for _, result in parsed]
     with transaction(db):
         catalog = Catalog(db)
+        db.execute("INSERT INTO read_by SELECT ? WHERE NOT EXISTS (SELECT 1 FROM read_by)", (__version__,))
         for (content, result), report in zip(parsed, reports, strict=True):
             # Another ingest may have stored it meanwhile.
             if db.execute(
@@ -69,7 +70,7 @@ def replace_reports(store: Store, parsed: Sequence[tuple[Content, Parsed]], read
 
 
 def replace_refusals(store: Store, roots: Iterable[Place], refusals: Iterable[Refusal]) -> None:
-    """What could not be read under `roots` is now exactly `refusals`."""
+    """Replaces the list of files under `roots` that could not be read."""
     with transaction(store.db):
         for root in roots:
             store.db.execute(

@@ -41,23 +41,28 @@ def declare_different(
 ) -> TrackedAction:
     """Keeps two actions apart for good, which ends the doubt on both, and returns the first.
 
-    Given the checksums of two documents of one action, it splits that action between them.
+    If `other_id` is the checksum of one of the action's own documents, that document is split off, with
+    its twins.
     """
     with deciding_on(store, action_id, version) as tracked:
         other = at_version(store.get(other_id), other_version)
+        members = store.statements_of(tracked.id)
         if other.id == tracked.id:
-            names = action_id, other_id
-            sides = _statement_of(store, tracked, action_id), _statement_of(store, tracked, other_id)
+            leaving = _with_its_twins(store, tracked, other_id)
+            sides = [key for key in members if key not in leaving], leaving
         else:
-            names = tracked.id, other.id
-            sides = store.statements_of(tracked.id), store.statements_of(other.id)
-        _declare(store, "different", " and ".join(names), sides, by, note)
-        if (first := store.get(names[0])).id == store.get(names[1]).id:
+            sides = members, store.statements_of(other.id)
+        if not sides[0]:
             raise DecisionError(
-                f"{action_id} and {other_id} cannot be kept apart: they state the same event on the same "
-                "day, or were declared the same"
+                f"{other_id} cannot be kept apart: all documents of {tracked.id} are its twins"
             )
-        return first
+        names = f"{tracked.id} and {other_id if other.id == tracked.id else other.id}"
+        _declare(store, "different", names, sides, by, note)
+        query = "SELECT action FROM statement WHERE key = ?"
+        first, second = (store.db.execute(query, side[:1]).fetchone()[0] for side in sides)
+        if first == second:
+            raise DecisionError(f"{names} cannot be kept apart, as they were declared the same. Undo that")
+        return store.get(first)
 
 
 def _declare(
@@ -69,9 +74,11 @@ def _declare(
     rejoin(store, [*sides[0], *sides[1]])
 
 
-def _statement_of(store: Store, tracked: TrackedAction, prefix: str) -> list[str]:
+def _with_its_twins(store: Store, tracked: TrackedAction, prefix: str) -> list[str]:
+    """The statements that state the same event on the same day as this document, so give the same id."""
+    query = """SELECT key FROM statement WHERE own_id = (
+        SELECT own_id FROM statement JOIN document ON statement = source WHERE sha256 = ? AND action = ?)"""
     for document in tracked.documents:
         if document.sha256.startswith(prefix.strip().lower()):
-            query = "SELECT key FROM stated WHERE sha256 = ? AND action = ?"
-            return list(store.db.execute(query, (document.sha256, tracked.id)).fetchone())
-    raise DecisionError(f"both are {tracked.id}. To split it, name two of its documents by their checksums")
+            return [key for (key,) in store.db.execute(query, (document.sha256, tracked.id))]
+    raise DecisionError(f"both are {tracked.id}. To split a document off, name it by its checksum")

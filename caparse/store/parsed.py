@@ -13,7 +13,9 @@ class Parsed(NamedTuple):
 
     @classmethod
     def of(cls, report: Report) -> "Parsed":
+        """The report as plain data."""
         return cls(report.status, report.model_dump_json())
 
     def report(self) -> Report:
+        """The report as a record again."""
         return Report.model_validate_json(self.json)

@@ -81,7 +81,7 @@ class Store:
         if not found:
             if rejected := self.find_rejected(id):
                 raise NotFoundError(f"{id} is a rejected file, not an action: {rejected.findings[0].message}")
-            raise NotFoundError(f"there is no action {id} in the store. `caparse list` shows the ids")
+            raise NotFoundError(f"there is no action {id} in the store", "`caparse list` shows the ids")
         return _tracked(*found)
 
     def statements_of(self, action_id: str) -> list[str]:

@@ -7,16 +7,17 @@ from sqlite3 import Connection
 from caparse.model.report import Report
 from caparse.store.errors import DamagedRecordError
 
-_REMEDY = "Run `caparse ingest --reparse` to rebuild it from the originals, or restore a backup"
+REPARSE_ADVICE = "Run `caparse ingest --reparse` to rebuild it from the originals"
+BACKUP_ADVICE = "Restore a backup"
 
 
 @contextmanager
-def reading_record(what: str, remedy: str = _REMEDY) -> Iterator[None]:
+def reading_record(what: str, advice: str = REPARSE_ADVICE) -> Iterator[None]:
     """Turns a failure to decode the stored `what` into a DamagedRecordError."""
     try:
         yield
     except (ValueError, TypeError) as error:  # pydantic's and json's errors are ValueErrors
-        raise DamagedRecordError(f"the store's record of {what} is damaged. {remedy}") from error
+        raise DamagedRecordError(f"the store's record of {what} is damaged", advice) from error
 
 
 def stored_report(db: Connection, sha256: str) -> Report | None:

@@ -95,7 +95,8 @@ def test_correct_then_accept(run):
     action_id = listed(run)[0]["id"]
     assert run("correct", action_id, "events.0.amount", "1,500", "--note", "typo").exit_code == 2
     result = run("correct", action_id, "events.0.amount", "CHF 1.50", "--note", "the German one is right")
-    assert "Still open: unread-text" in result.stderr
+    assert "Still open:" in result.stderr
+    assert "unread-text" in result.stderr
     assert "accepted" in run("accept", action_id, "--note", "harmless", "--by", "desk 5").stdout
     shown = run("show", action_id).stdout
     assert "desk 4 set events.0.amount to CHF 1.50: the German one is right" in shown

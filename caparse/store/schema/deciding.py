@@ -28,8 +28,11 @@ _STATEMENTS = (
     """UPDATE action SET needs_review = 1 WHERE status = 'review' OR status = 'cancelled' AND EXISTS (
         SELECT 1 FROM statement JOIN document ON statement = key
         WHERE statement.action = action.id AND document.status = 'review'
-        AND json_extract(report, '$.action.withdrawn')
+        AND CASE WHEN json_valid(report) THEN json_extract(report, '$.action.withdrawn') END
         AND NOT EXISTS (SELECT 1 FROM decision_document WHERE sha256 = document.sha256 AND member))""",
+    # The oldest release whose reading of a document may still be in the store; 0 for that of format 1.
+    "CREATE TABLE read_by (version TEXT NOT NULL)",
+    "INSERT INTO read_by SELECT '0' FROM document LIMIT 1",
     "CREATE INDEX action_by_standing ON action (needs_review, status, day, id)",
 )
 _DECISIONS_BY_ACTION = """SELECT DISTINCT statement.action, decision.id FROM decision

@@ -1,9 +1,11 @@
 """The findings of a joined action: its documents' own, less what corrections mended, plus the store's."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from caparse.check import check_action
 from caparse.model.action import CorporateAction
+from caparse.model.paths import flatten
 from caparse.model.report import Finding
 from caparse.model.tracked import Decision, Disagreement
 from caparse.store.codes import StoreCode
@@ -128,11 +130,25 @@ def _decided_ambiguities(statements: Sequence[Statement], outcome: Corrected) ->
         for statement in statements
         for field in fields
         if (path := relocated(statement.action, field, event_type_at(outcome.action, field)))
-        and (place := statement.action.sources.get(path))
-        for finding in statement.findings
-        if finding == Finding.at(place, "ambiguous-number", finding.message)
-        and list(statement.action.sources.values()).count(place) == 1
+        and (finding := _ambiguity_at(statement, path))
     }
+
+
+def _ambiguity_at(statement: Statement, path: str) -> Finding | None:
+    """The one finding that doubts the figure at `path`, if it can be told from those on other figures."""
+    sources = statement.action.sources
+    if (place := sources.get(path)) is None or list(sources.values()).count(place) > 1:
+        return None
+    on_its_line = [
+        finding
+        for finding in statement.findings
+        if (finding.code, finding.page, finding.line) == ("ambiguous-number", place.page, place.line)
+    ]
+    figure = flatten(statement.action).get(path, path).split()[-1]
+    found = [each for each in on_its_line if each.text == place.text] or [
+        each for each in on_its_line if figure in re.findall(r"\d+(?:\.\d+)?", each.message)
+    ]
+    return found[0] if len(found) == 1 else None
 
 
 def _is_among(field: str, corrected_fields: Iterable[str]) -> bool:
