@@ -22,6 +22,7 @@ _SPELLING = str.maketrans(
     | dict.fromkeys(_INVISIBLE, "")
     | dict.fromkeys(_CONTROLS + EQUATION_SPACE, " ")
 )
+_NOT_PLAIN = re.compile("[^ -~\xa1-\xac\xae-\xff]")
 _MATH_LETTERS = re.compile("[\U0001d400-\U0001d7ff\u210e]+")
 _RAISED = str.maketrans("0123456789()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾")
 _UNREADABLE = re.compile(rf"{UNKNOWN}|\(cid:\d+\)")
@@ -29,12 +30,13 @@ _UNREADABLE = re.compile(rf"{UNKNOWN}|\(cid:\d+\)")
 
 def clean(text: str) -> str:
     """One line in NFC, with plain hyphens, single plain spaces and no ligatures."""
-    if not (text.isascii() and text.isprintable()):
+    if not (text.isascii() and text.isprintable()) and _NOT_PLAIN.search(text):
         text = text.rstrip()
         if text.endswith(_SOFT_HYPHEN):
             text = text.rstrip(_SOFT_HYPHEN).removesuffix("-") + "-"
         text = unicodedata.normalize("NFC", _plain_letters(text.translate(_SPELLING)))
-    return " ".join(text.split())
+        return " ".join(text.split())
+    return " ".join(text.split()) if "  " in text else text.strip()
 
 
 def _plain_letters(text: str) -> str:

@@ -15,7 +15,8 @@ _PAGE_WORDS = r"(?:page|seite|p\.|s\.) ?\d{1,3}(?: ?(?:of|von|/|\|) ?\d{1,3})?"
 _NAMED_PAGE = re.compile(rf"[- ]*{_PAGE_WORDS}[- ]*", re.IGNORECASE)
 _ENDS_IN_PAGE = re.compile(rf"^{_PAGE_WORDS} [-|·•—]|[-|·•—,] {_PAGE_WORDS}$", re.IGNORECASE)
 _BARE_PAGE = re.compile(r"[-—\[( ]*(\d{1,3})(?: ?(?:of|von|/|\|) ?\d{1,3})?[-—\]) ]*")
-_SMALL_WORD = re.compile(r"(?<!\S)[a-zäöüß]+(?=\.?(?: |$))")
+_FOUR_SMALL_WORDS = re.compile(r"(?>(?:\S* )*?[a-zäöüß]+\.?(?: |$)){4}")
+_DIGIT = re.compile(r"\d")
 ADDRESS_LINES = 6
 POSTCODE = re.compile(r"(?:^|[,|·•-] )(?:(?:D-|DE-)?\d{5}|(?:CH-|A-|L-)?\d{4}) [A-ZÄÖÜ][a-zäöü]{2,}")
 STREET = re.compile(
@@ -58,10 +59,12 @@ def is_page_label(text: str, page: int) -> bool:
 
 def is_address(lines: Sequence[str]) -> bool:
     """Whether the lines are a postal address: two of postcode, street and contact, and no sentence."""
+    if not any(map(_DIGIT.search, lines)):
+        return False
     signs = sum(any(map(sign.search, lines)) for sign in (POSTCODE, STREET, CONTACT))
     return signs >= 2 and not any(map(is_prose, lines))
 
 
 def is_prose(line: str) -> bool:
     """Whether the line has the run of small words that a sentence has and a name or an address lacks."""
-    return len(_SMALL_WORD.findall(line)) > 3
+    return line.count(" ") > 2 and bool(_FOUR_SMALL_WORDS.match(line))

@@ -70,19 +70,22 @@ class Frame:
 
 
 _S = TypeVar("_S", bound=Span)
+_BASELINE, _LEFT = attrgetter("baseline"), attrgetter("left")
 
 
 def visual_lines(spans: Iterable[_S]) -> list[list[_S]]:
     """The spans that share a baseline, from the top down and from left to right."""
     lines: list[list[_S]] = []
     lowest = float("-inf")
-    for span in sorted(spans, key=attrgetter("baseline")):
+    for span in sorted(spans, key=_BASELINE):
         if span.baseline > lowest:
-            lines.append([])
+            line: list[_S] = []
+            lines.append(line)
             lowest = span.baseline + 0.3 * span.size
-        lines[-1].append(span)
+        line.append(span)
     for line in lines:
-        line.sort(key=attrgetter("left"))
+        if len(line) > 1:
+            line.sort(key=_LEFT)
     return lines
 
 

@@ -11,7 +11,7 @@ from caparse.read.layout.piece import Frame, Piece, visual_lines
 _ROWS_COMPARED = 8
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class _Cell:
     left: float
     right: float
@@ -33,7 +33,7 @@ class _Cell:
         lines: list[Line] = []
         for piece in self.pieces:
             line = piece.line()
-            if lines and lines[-1][1:3] == line[1:3]:
+            if lines and lines[-1].number == piece.number and lines[-1].page == piece.page:
                 line = _side_by_side(lines.pop(), line)
             lines.append(line)
         return tuple(lines)

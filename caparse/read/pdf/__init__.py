@@ -105,6 +105,7 @@ class _Divided:
 
 def _scanned_pages(pages: list[_Divided]) -> list[int]:
     """The numbers of the pages that are a picture, other than the background of a page of text."""
+    pages = [page for page in pages if page.sheet.pictures]
     backgrounds = {each.checksum for page in pages if page.has_text() for each in page.sheet.pictures}
     return [
         page.sheet.number for page in pages if page.sheet.is_pictured(backgrounds) and not page.has_text()
@@ -112,6 +113,8 @@ def _scanned_pages(pages: list[_Divided]) -> list[int]:
 
 
 def _without(pieces: list[Piece], taken: list[Piece]) -> list[Piece]:
+    if not taken:
+        return pieces
     gone = set(taken)
     return [piece for piece in pieces if piece not in gone]
 

@@ -47,11 +47,13 @@ def rebuild_equations(
     runs: list[Run], horizontals: list[Rule], verticals: Sequence[Rule]
 ) -> tuple[list[Run], list[Rule]]:
     """The runs with each equation as a single word, and the rules that are no fraction bars."""
-    texts = ["".join(run.glyphs) for run in runs]
+    texts = [glyphs if isinstance(glyphs := run.glyphs, str) else "".join(glyphs) for run in runs]
     whole = "\n".join(texts)
     if "=" not in whole:
         return runs, horizontals
     bars = horizontals + (list(_typed_bars(runs)) if _TYPED_BAR.search(whole) else [])
+    if not bars:
+        return runs, horizontals
     above: _Term | None = None
     for operator in sorted(_operators(runs, texts), key=attrgetter("middle")):
         if above and _covers(above, operator.left, operator.middle):
@@ -74,7 +76,7 @@ def _operators(runs: list[Run], texts: list[str]) -> Iterator[_Term]:
     for run, text in zip(runs, texts, strict=True):
         if _OPERATOR.search(text):
             for glyph, start, end in zip(*run[:3], strict=True):
-                if _OPERATOR.fullmatch(glyph):
+                if glyph and glyph in _OPERATORS:
                     yield _term(Word(glyph, start, end, run.baseline, run.size, 0, False))
 
 

@@ -20,13 +20,15 @@ class Gaps:
         self.verticals = verticals
         words = [word for line in lines for word in line]
         self.words = {word.order: word for word in words}
-        self.draws_spaces = sum(word.spaced for word in words) > len(words) / 5
+        self.draws_spaces = sum([word.spaced for word in words]) > len(words) / 5
         self.widest_bare_space = 0.2 if self.draws_spaces else min(_WIDEST_SPACE, 1.25 * _usual_gap(lines))
         self.suspects = [self._suspects(line) for line in lines]
         """For each line, the positions of the words that follow more than an ordinary space."""
 
     def cell_starts(self, index: int) -> list[int]:
         """The positions of the words in this line that begin another cell."""
+        if not self.suspects[index]:
+            return []
         line = self.lines[index]
         certain = {at for at in self.suspects[index] if self._parted(line[at - 1], line[at])}
         doubtful = [at for at in self.suspects[index] if at not in certain]
@@ -36,6 +38,8 @@ class Gaps:
         return sorted(certain)
 
     def _suspects(self, line: list[Word]) -> list[int]:
+        if len(line) == 1:
+            return []
         y = line[0].baseline - 0.3 * line[0].size
         rules = [rule.at for rule in self.verticals if rule.start < y < rule.end]
         unspaced = self.widest_bare_space

@@ -24,8 +24,10 @@ class Run(NamedTuple):
     """Degrees clockwise from upright."""
 
     def with_space(self) -> "Run":
+        """The run with a space of no width at its end."""
         glyphs, starts, ends, *setting = self
-        return Run([*glyphs, " "], [*starts, ends[-1]], [*ends, ends[-1]], *setting)  # type: ignore[arg-type]
+        glyphs = f"{glyphs} " if isinstance(glyphs, str) else [*glyphs, " "]
+        return Run(glyphs, [*starts, ends[-1]], [*ends, ends[-1]], *setting)  # type: ignore[arg-type]
 
 
 class Picture(NamedTuple):

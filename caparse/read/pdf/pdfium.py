@@ -19,6 +19,7 @@ _LOCKED = (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
 
 
 def read_pages(data: bytes) -> Iterator[Page]:
+    """The PDF's pages. Raises UnreadableError if it is locked, damaged or too long."""
     # pypdfium2's own loader takes a PDF without pages for an error, and reports a stale cause.
     handle = raw.FPDF_LoadMemDocument64(data, len(data), None)
     if not handle:
@@ -26,9 +27,13 @@ def read_pages(data: bytes) -> Iterator[Page]:
     try:
         with closing(pypdfium2.PdfDocument(handle)) as pdf:
             limits.check_pages(len(pdf))
+            previous = None
             for source in pdf:
-                with closing(source):
-                    yield _read_page(source)
+                yield _read_page(source)
+                # A font is unloaded with the last open page that uses it.
+                if previous:
+                    previous.close()
+                previous = source
     except pypdfium2.PdfiumError as error:
         raise damaged() from error
 

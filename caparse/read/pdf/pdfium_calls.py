@@ -1,6 +1,6 @@
-"""PDFium's functions that run once for every glyph or object, called with plain addresses.
+"""PDFium's functions that run once for every glyph or object, called as directly as ctypes allows.
 
-pypdfium2's typed pointers and its release of the GIL would double the cost of each call.
+pypdfium2's typed pointers, its checks of each argument and its release of the GIL would treble their cost.
 """
 
 import ctypes
@@ -11,53 +11,91 @@ from typing import Any
 import pypdfium2.raw as raw
 
 _POINTER, _INT = ctypes.c_void_p, ctypes.c_int
+_BOXES_AT_ONCE = 1024
 
 
-def address_of(pointer: Any) -> int:
+def _address_of(pointer: Any) -> int:
     return ctypes.cast(pointer, _POINTER).value or 0
 
 
-def _direct(function: Any, result: Any, *arguments: Any) -> Callable[..., int]:
-    return ctypes.PYFUNCTYPE(result, *arguments)(address_of(function))
+def _direct(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
+    """Without `arguments` nothing is converted: an int goes as a C int, and a pointer must be a `byref`."""
+    direct = ctypes.PYFUNCTYPE(result, *arguments)(_address_of(function))
+    if not arguments:
+        direct.argtypes = None  # type: ignore[assignment]
+    return direct  # type: ignore[no-any-return]
 
 
-glyph_object = _direct(raw.FPDFText_GetTextObject, _POINTER, _POINTER, _INT)
 object_type = _direct(raw.FPDFPageObj_GetType, _INT, _POINTER)
-_glyph_box = _direct(raw.FPDFText_GetLooseCharBox, _INT, _POINTER, _INT, _POINTER)
-_is_unmapped = _direct(raw.FPDFText_HasUnicodeMapError, _INT, _POINTER, _INT)
 _object_bounds = _direct(raw.FPDFPageObj_GetBounds, _INT, *[_POINTER] * 5)
 _page_object = _direct(raw.FPDFPage_GetObject, _POINTER, _POINTER, _INT)
 _form_object = _direct(raw.FPDFFormObj_GetObject, _POINTER, _POINTER, ctypes.c_ulong)
+_glyph_object = _direct(raw.FPDFText_GetTextObject, _POINTER)
+_glyph_box = _direct(raw.FPDFText_GetLooseCharBox, None)
+_glyph_matrix = _direct(raw.FPDFText_GetMatrix, None)
+_glyph_origin = _direct(raw.FPDFText_GetCharOrigin, None)
+_font_size = _direct(raw.FPDFText_GetFontSize, ctypes.c_double)
+_is_unmapped = _direct(raw.FPDFText_HasUnicodeMapError, _INT)
+
+# PDFium serves one thread at a time, so one set of buffers will do.
+_BOXES = (ctypes.c_float * (4 * _BOXES_AT_ONCE))()
+_BOX_POINTERS = [ctypes.byref(_BOXES, at * ctypes.sizeof(raw.FS_RECTF)) for at in range(_BOXES_AT_ONCE)]
+_MATRIX, _X, _Y = (ctypes.c_float * 6)(), ctypes.c_double(), ctypes.c_double()
+_TO_MATRIX, _TO_X, _TO_Y = map(ctypes.byref, (_MATRIX, _X, _Y))
 
 
 def as_object(address: int) -> Any:
+    """The page object at this address, as pypdfium2's functions take it."""
     return ctypes.cast(address, raw.FPDF_PAGEOBJECT)
 
 
 def page_objects(page: Any) -> list[int]:
-    return list(map(_page_object, repeat(address_of(page)), range(raw.FPDFPage_CountObjects(page))))
+    """The addresses of a page's objects, in drawing order."""
+    return list(map(_page_object, repeat(_address_of(page)), range(raw.FPDFPage_CountObjects(page))))
 
 
 def form_objects(form: int) -> list[int]:
+    """The addresses of the objects in a form, in drawing order."""
     return list(map(_form_object, repeat(form), range(raw.FPDFFormObj_CountObjects(as_object(form)))))
 
 
-def glyph_boxes(text_page: int, count: int) -> list[list[float]]:
-    """The left, top, right and bottom sides of all glyphs, as four lists."""
-    boxes = (raw.FS_RECTF * count)()
-    first, step = ctypes.addressof(boxes), ctypes.sizeof(raw.FS_RECTF)
-    list(map(_glyph_box, repeat(text_page), range(count), range(first, first + step * count, step)))
-    numbers = memoryview(bytes(boxes)).cast("f")
-    return [list(numbers[side::4].tolist()) for side in range(4)]
-
-
-def unmapped_glyphs(text_page: int, indexes: Sequence[int]) -> list[int]:
-    """The glyphs whose font names no character. PDFium passes off their code as one."""
-    return list(compress(indexes, map(_is_unmapped, repeat(text_page), indexes)))
-
-
 def object_width(address: int) -> float:
+    """How wide the ink of a page object is."""
     sides = (ctypes.c_float * 4)()
     first = ctypes.addressof(sides)
     _object_bounds(address, first, first + 4, first + 8, first + 12)
     return float(sides[2] - sides[0])
+
+
+class GlyphQueries:
+    """Asks an open text page about its glyphs, by their indexes."""
+
+    def __init__(self, text_page: Any) -> None:
+        self._page = ctypes.byref(ctypes.c_char.from_address(_address_of(text_page)))
+
+    def boxes(self, count: int) -> list["memoryview[float]"]:
+        """The left, top, right and bottom sides of all glyphs, as four sequences."""
+        filled = bytearray()
+        for first in range(0, count, _BOXES_AT_ONCE):
+            any(map(_glyph_box, repeat(self._page), range(first, count), _BOX_POINTERS))
+            filled += memoryview(_BOXES)
+        numbers = memoryview(filled).cast("f")
+        return [numbers[side : 4 * count : 4] for side in range(4)]
+
+    def objects(self, indexes: Sequence[int]) -> list[int]:
+        """The address of the text object that draws each glyph."""
+        return list(map(_glyph_object, repeat(self._page), indexes))
+
+    def unmapped(self, indexes: Sequence[int]) -> list[int]:
+        """The glyphs whose font names no character. PDFium passes off their code as one."""
+        return list(compress(indexes, map(_is_unmapped, repeat(self._page), indexes)))
+
+    def shape(self, index: int) -> tuple[float, ...]:
+        """The glyph's font size, and the four numbers of its matrix that scale and turn it."""
+        _glyph_matrix(self._page, index, _TO_MATRIX)
+        return _font_size(self._page, index), *_MATRIX[:4]
+
+    def origin(self, index: int) -> tuple[float, float]:
+        """Where the glyph starts on its baseline, in the page's own coordinates."""
+        _glyph_origin(self._page, index, _TO_X, _TO_Y)
+        return _X.value, _Y.value

@@ -4,21 +4,21 @@ PDFium tidies the text: it invents spaces and line breaks, leaves out spaces tha
 and sorts. The layout code takes spaces and the drawing order as evidence, so all that is undone here.
 """
 
-import ctypes
 import math
 import re
-from collections.abc import Iterator
-from itertools import compress, groupby
+from collections.abc import Iterator, Sequence
+from itertools import compress, groupby, repeat
+from typing import NamedTuple
 
 import pypdfium2
 import pypdfium2.raw as raw
 
 from caparse.read.characters import UNKNOWN
-from caparse.read.pdf.page import Point, Run, direction, turned_glyph
-from caparse.read.pdf.pdfium_calls import address_of, glyph_boxes, glyph_object, object_width, unmapped_glyphs
+from caparse.read.pdf.page import Run, direction, turned_glyph
+from caparse.read.pdf.pdfium_calls import GlyphQueries, object_width
 
 _BLANKS = re.compile("\r\n| ")
-_IN_A_FIGURE = re.compile(r"[\d.,:]")
+_IN_A_FIGURE = re.compile("[0-9.,:]")
 _SURROGATES = re.compile("[\ud800-\udbff][\udc00-\udfff]|[\ud800-\udfff]")
 _SECOND_HALF = "\uffff"
 _SAMPLE_STEP = 16
@@ -31,51 +31,73 @@ _Setting = tuple[float, float, int]
 """Baseline, size and angle."""
 
 
+class _Stretch(NamedTuple):
+    """The glyphs between two of PDFium's inventions. A turn is a text object's place in the drawing order."""
+
+    first_turn: int
+    start: int
+    end: int
+    last_turn: int
+    spaced: bool
+
+
 class Glyphs:
+    """The glyphs of one open text page."""
+
     def __init__(
         self, text_page: pypdfium2.PdfTextPage, texts: list[int], to_display: pypdfium2.PdfMatrix
     ) -> None:
-        self.handle = text_page.raw
-        self.address = address_of(self.handle)
+        self.ask = GlyphQueries(text_page.raw)
         self.texts = texts
         """The page's text objects, in drawing order."""
         self.turns = dict(zip(texts, range(len(texts)), strict=True))
         self.to_display = to_display
-        self.text = _text(text_page)
-        self.lefts, self.tops, self.rights, self.bottoms = glyph_boxes(self.address, len(self.text))
+        self.shapes: dict[tuple[float, ...], tuple[float, int]] = {}
+        """The size and the angle that each font size and matrix come to."""
+        self.text = _text(text_page, self.ask)
+        lefts, self.tops, rights, self.bottoms = self.ask.boxes(len(self.text))
+        self.lefts: list[float] = lefts.tolist()  # type: ignore[assignment]
+        self.rights: list[float] = rights.tolist()  # type: ignore[assignment]
         if _SECOND_HALF in self.text:
             self._trim_overhangs()
 
     def _trim_overhangs(self) -> None:
         """The box of an equation's italic letter takes in its ink, which can hide the space before it."""
-        x, y = ctypes.c_double(), ctypes.c_double()
         for half in re.finditer(_SECOND_HALF, self.text):
             at = half.start() - 1
             if not self._setting(at)[2] and self.to_display.a == 1:
-                raw.FPDFText_GetCharOrigin(self.handle, at, x, y)
-                self.lefts[at] = x.value
+                self.lefts[at] = self.ask.origin(at)[0]
 
     def runs(self) -> list[Run]:
+        """All glyphs as runs, in drawing order."""
         runs: list[Run] = []
-        for _, start, end, spaced in sorted(self._stretches()):
-            runs += self._runs_in(start, end)
+        for first_turn, start, end, last_turn, spaced in sorted(self._stretches()):
+            setting = self._setting(start)
+            if first_turn == last_turn or self._is_level(setting, start, end):
+                runs += self._runs_set(setting, start, end)
+            else:
+                runs += self._runs_by_object(start, end)
             if spaced:
                 runs[-1] = runs[-1].with_space()
         if _SECOND_HALF in self.text:
             return [run for run in map(_without_second_halves, runs) if run.glyphs]
         return runs
 
-    def _stretches(self) -> Iterator[tuple[int, int, int, bool]]:
-        """The turn, start and end of the text between PDFium's inventions, and whether a space follows it."""
+    def _stretches(self) -> Iterator[_Stretch]:
         lefts, rights, bottoms, count = self.lefts, self.rights, self.bottoms, len(self.text)
-        blanks = [match.span() for match in _BLANKS.finditer(self.text)]
+        if not count:
+            return
+        blanks = map(re.Match.span, _BLANKS.finditer(self.text))
         invented = [(at, after) for at, after in blanks if lefts[at] == rights[at]]
-        draws_spaces = len(invented) < len(blanks)
+        draws_spaces = len(invented) < self.text.count(" ") + self.text.count("\r\n")
+        invented.append((count, count))
+        lasts = self._turns([max(at - 1, 0) for at, _ in invented])
+        first, *followings = self._turns([0, *[min(after, count - 1) for _, after in invented]])
         start = 0
-        for at, after in (*invented, (count, count)):
+        for (at, after), last, following in zip(invented, lasts, followings, strict=True):
+            if after == count:
+                following = len(self.texts)
             if start < at:
-                last = self._turn(at - 1)
-                following = self._turn(after) if after < count else len(self.texts)
                 in_line = after == at + 1 < count
                 gap = (
                     (lefts[after] - rights[at - 1]) / (self.tops[after] - bottoms[after] or 1)
@@ -86,19 +108,21 @@ class Glyphs:
                     # Justification moves on before it draws the space, which PDFium takes for a second one.
                     spaced = draws_spaces and gap > _WIDE_GAP
                 else:
-                    spaced = abs(gap) > _NO_GAP and self._space_between(last, following)
+                    spaced = (
+                        following != last + 1 and abs(gap) > _NO_GAP and self._space_between(last, following)
+                    )
                 if spaced and in_line and 0 <= following - last <= 2 and bottoms[at - 1] == bottoms[after]:
                     self._make_space(at)
                     continue
-                yield self._turn(start), start, at, spaced
-            start = after
+                yield _Stretch(first, start, at, last, spaced)
+            first, start = following, after
 
     def _make_space(self, at: int) -> None:
         self.lefts[at], self.rights[at] = self.rights[at - 1], self.lefts[at + 1]
         self.tops[at], self.bottoms[at] = self.tops[at + 1], self.bottoms[at + 1]
 
-    def _turn(self, index: int) -> int:
-        return self.turns.get(glyph_object(self.address, index), -1)
+    def _turns(self, indexes: Sequence[int]) -> list[int]:
+        return list(map(self.turns.get, self.ask.objects(indexes), repeat(-1)))
 
     def _space_between(self, last: int, following: int) -> bool:
         """Whether the next text object leaves no ink; or the one after, where text is overprinted."""
@@ -109,47 +133,46 @@ class Glyphs:
                 return True
         return False
 
-    def _runs_in(self, start: int, end: int) -> Iterator[Run]:
-        setting = self._setting(start)
+    def _is_level(self, setting: _Setting, start: int, end: int) -> bool:
         bottoms = self.bottoms[start:end]
-        level = max(bottoms) - min(bottoms) < _STEP * (self.tops[start] - bottoms[0])
-        if self._turn(start) == self._turn(end - 1) or (level and setting == self._setting(end - 1)):
-            yield from self._runs_set(setting, start, end)
-            return
-        for _, group in groupby(range(start, end), self._turn):
-            indexes = list(group)
-            yield from self._runs_set(self._setting(indexes[0]), indexes[0], indexes[-1] + 1)
+        is_flat = max(bottoms) - min(bottoms) < _STEP * (self.tops[start] - bottoms[0])
+        return is_flat and setting == self._setting(end - 1)
 
-    def _runs_set(self, setting: _Setting, start: int, end: int) -> Iterator[Run]:
+    def _runs_by_object(self, start: int, end: int) -> Iterator[Run]:
+        for _, group in groupby(self._turns(range(start, end))):
+            end = start + len(list(group))
+            yield from self._runs_set(self._setting(start), start, end)
+            start = end
+
+    def _runs_set(self, setting: _Setting, start: int, end: int) -> list[Run]:
         _, size, angle = setting
         if not angle and self.to_display.a == 1:
             starts, ends = self.lefts[start:end], self.rights[start:end]
             if shift := self.to_display.e:
                 starts, ends = [x + shift for x in starts], [x + shift for x in ends]
-            yield Run(self.text[start:end], starts, ends, *setting)
-            return
-        for index in range(start, end):
-            x, y = self.lefts[index] + self.rights[index], self.tops[index] + self.bottoms[index]
-            centre = self.to_display.on_point(x / 2, y / 2)
-            yield turned_glyph(self.text[index], self._origin(index), centre, size, angle)
+            return [Run(self.text[start:end], starts, ends, *setting)]
+        return [self._turned(index, size, angle) for index in range(start, end)]
+
+    def _turned(self, index: int, size: float, angle: int) -> Run:
+        x, y = self.lefts[index] + self.rights[index], self.tops[index] + self.bottoms[index]
+        origin, centre = (
+            self.to_display.on_point(*self.ask.origin(index)),
+            self.to_display.on_point(x / 2, y / 2),
+        )
+        return turned_glyph(self.text[index], origin, centre, size, angle)
 
     def _setting(self, index: int) -> _Setting:
-        own, display = raw.FS_MATRIX(), self.to_display
-        raw.FPDFText_GetMatrix(self.handle, index, own)
-        a, b = own.a, own.b
-        scale = abs(a * own.d - b * own.c) / (math.hypot(a, b) or 1)
-        size = round(abs(raw.FPDFText_GetFontSize(self.handle, index)) * scale, 2)
-        angle = direction(a * display.a + b * display.c, a * display.b + b * display.d)
-        return self._origin(index)[1], size, angle
-
-    def _origin(self, index: int) -> Point:
-        x, y = ctypes.c_double(), ctypes.c_double()
-        raw.FPDFText_GetCharOrigin(self.handle, index, x, y)
-        origin: Point = self.to_display.on_point(x.value, y.value)
-        return origin
+        shape, display = self.ask.shape(index), self.to_display
+        if shape not in self.shapes:
+            font_size, a, b, c, d = shape
+            scale = abs(a * d - b * c) / (math.hypot(a, b) or 1)
+            angle = direction(a * display.a + b * display.c, a * display.b + b * display.d)
+            self.shapes[shape] = round(abs(font_size) * scale, 2), angle
+        x, y = self.ask.origin(index)
+        return display.b * x + display.d * y + display.f, *self.shapes[shape]
 
 
-def _text(text_page: pypdfium2.PdfTextPage) -> str:
+def _text(text_page: pypdfium2.PdfTextPage, ask: GlyphQueries) -> str:
     """One character for each of the page's glyphs."""
     count = text_page.count_chars()
     text: str = text_page.get_text_range(errors="replace") if count else ""
@@ -157,9 +180,8 @@ def _text(text_page: pypdfium2.PdfTextPage) -> str:
         codes = (raw.FPDFText_GetUnicode(text_page, index) for index in range(count))
         text = "".join(chr(code) if 0 < code < 0x110000 else UNKNOWN for code in codes)
         text = _SURROGATES.sub(_whole_character, text)
-    address = address_of(text_page.raw)
-    if unmapped_glyphs(address, _telling_glyphs(text)):
-        unmapped = set(unmapped_glyphs(address, range(count)))
+    if ask.unmapped(_telling_glyphs(text)):
+        unmapped = set(ask.unmapped(range(count)))
         text = "".join(UNKNOWN if index in unmapped else char for index, char in enumerate(text))
     return text.replace("\x02", "-").replace("\ufffe", "-")  # PDFium's marks for a hyphen at a line's end
 
@@ -185,5 +207,5 @@ def _telling_glyphs(text: str) -> list[int]:
 
     Every glyph that could pass for part of a figure is among them, and the first of each character.
     """
-    in_figures = (match.start() for match in _IN_A_FIGURE.finditer(text))
+    in_figures = map(re.Match.start, _IN_A_FIGURE.finditer(text))
     return [*in_figures, *map(text.index, set(text)), *range(0, len(text), _SAMPLE_STEP)]

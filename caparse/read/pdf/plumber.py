@@ -5,17 +5,20 @@ import logging
 import math
 import zlib
 from collections.abc import Iterable, Iterator
-from itertools import groupby, islice
+from itertools import islice
+from operator import eq
 
 import pdfplumber
 from pdfminer.layout import LTChar, LTComponent, LTCurve, LTFigure, LTImage
 from pdfminer.pdfdocument import PDFEncryptionError
+from pdfminer.pdfinterp import PDFPageInterpreter
 from pdfminer.pdfpage import PDFPage
 
 from caparse.read import limits
 from caparse.read.characters import UNKNOWN
 from caparse.read.document import UnreadableError
 from caparse.read.pdf.page import Page, Picture, Run, damaged, direction, needs_password, turned_glyph
+from caparse.read.pdf.plumber_device import Device, UprightText
 
 # pdfminer logs every oddity of a file; without a handler, Python prints them all.
 logging.getLogger("pdfminer").addHandler(logging.NullHandler())
@@ -24,12 +27,15 @@ _USUAL_WIDTH = 0.55  # of a ligature or a euro sign, in font sizes
 
 
 def read_pages(data: bytes) -> Iterator[Page]:
+    """The PDF's pages. Raises UnreadableError if it is locked, damaged or too long."""
     try:
         with pdfplumber.open(io.BytesIO(data)) as pdf:
-            limits.check_pages(sum(1 for _ in islice(PDFPage.create_pages(pdf.doc), limits.MAX_PAGES + 1)))
-            for page in pdf.pages:
-                yield _PageReader(page).page
-                page.close()
+            sources = list(islice(PDFPage.create_pages(pdf.doc), limits.MAX_PAGES + 1))
+            limits.check_pages(len(sources))
+            device = Device(pdf.rsrcmgr)
+            for source in sources:
+                PDFPageInterpreter(pdf.rsrcmgr, device).process_page(source)
+                yield _PageReader(source, device.get_result()).page
     except UnreadableError:
         raise
     except Exception as error:  # a malformed file can make pdfminer raise anything
@@ -43,19 +49,17 @@ def read_pages(data: bytes) -> Iterator[Page]:
 class _PageReader:
     """Works on the page's layout objects: pdfplumber's dictionary for each would double the time."""
 
-    def __init__(self, source: pdfplumber.page.Page) -> None:
-        self.left, bottom, right, self.top = _visible_area(source.page_obj)
+    def __init__(self, source: PDFPage, layout: Iterable[LTComponent]) -> None:
+        self.left, bottom, right, self.top = _visible_area(source)
         self.page = Page(right - self.left, self.top - bottom)
-        self.chars: list[LTChar] = []
-        self._collect(source.layout)
-        self.descents = _descents(self.chars)
-        for (baseline, size, angle), chars in groupby(self.chars, self._setting):
-            self._add_run(list(chars), baseline, size, angle)
+        self._collect(layout)
 
     def _collect(self, objects: Iterable[LTComponent]) -> None:
         for item in objects:
-            if isinstance(item, LTChar):
-                self.chars.append(item)
+            if isinstance(item, UprightText):
+                self._add_upright(item)
+            elif isinstance(item, LTChar):
+                self._add_turned(item)
             elif isinstance(item, LTFigure):
                 self._collect(item)
             elif isinstance(item, LTImage):
@@ -65,28 +69,26 @@ class _PageReader:
                 points = [step[-1] for step in item.original_path or () if len(step) > 1] or item.pts
                 self.page.add_shape([(x - self.left, self.top - y) for x, y in points])  # type: ignore[misc]
 
-    def _setting(self, char: LTChar) -> tuple[float, float, int]:
-        a, b, _, _, _, y = char.matrix
-        if angle := direction(a, -b) if b or a < 0 else 0:
-            advance = abs(char.adv) * math.hypot(a, b)
-            cos, sin = abs(math.cos(math.radians(angle))), abs(math.sin(math.radians(angle)))
-            return y, (char.width + char.height) / (cos + sin) - advance, angle
-        # The matrix leaves out the rise of a superscript, but the box has it.
-        raised = char.y0 - self.descents[char.fontname] * char.height
-        return round(raised if raised - y > 0.15 * char.height else y, 2), round(char.height, 2), 0
+    def _add_upright(self, text: UprightText) -> None:
+        starts, ends = text.starts, text.ends
+        if self.left:
+            starts, ends = [x - self.left for x in starts], [x - self.left for x in ends]
+        if any(map(eq, starts, ends)):
+            _restore_widths(text.glyphs, starts, ends, text.size)
+        if starts:
+            self.page.runs.append(Run(text.glyphs, starts, ends, self.top - text.baseline, text.size, 0))
 
-    def _add_run(self, chars: list[LTChar], baseline: float, size: float, angle: int) -> None:
-        glyphs = [UNKNOWN if (text := char.get_text()).startswith("(cid:") else text for char in chars]
-        if not angle:
-            starts, ends = [char.x0 - self.left for char in chars], [char.x1 - self.left for char in chars]
-            if not all(char.adv for char in chars):
-                _restore_widths(glyphs, starts, ends, size)
-            self.page.runs.append(Run(glyphs, starts, ends, self.top - baseline, size, 0))
+    def _add_turned(self, char: LTChar) -> None:
+        a, b, _, _, x, y = char.matrix
+        glyph = UNKNOWN if (text := char.get_text()).startswith("(cid:") else text
+        if not (angle := direction(a, -b)):  # mirrored, written downwards, or an OCR layer's slight skew
+            start, end = char.x0 - self.left, char.x1 - self.left
+            self.page.runs.append(Run([glyph], [start], [end], self.top - y, round(char.height, 2), 0))
             return
-        for glyph, char in zip(glyphs, chars, strict=True):
-            origin = char.matrix[4] - self.left, self.top - char.matrix[5]
-            centre = (char.x0 + char.x1) / 2 - self.left, self.top - (char.y0 + char.y1) / 2
-            self.page.runs.append(turned_glyph(glyph, origin, centre, size, angle))
+        cos, sin = abs(math.cos(math.radians(angle))), abs(math.sin(math.radians(angle)))
+        size = (char.width + char.height) / (cos + sin) - abs(char.adv) * math.hypot(a, b)
+        centre = (char.x0 + char.x1) / 2 - self.left, self.top - (char.y0 + char.y1) / 2
+        self.page.runs.append(turned_glyph(glyph, (x - self.left, self.top - y), centre, size, angle))
 
 
 def _restore_widths(glyphs: list[str], starts: list[float], ends: list[float], size: float) -> None:
@@ -98,12 +100,6 @@ def _restore_widths(glyphs: list[str], starts: list[float], ends: list[float], s
         if owed and hole > 0.3 * size:
             ends[at] += min(hole, owed * _USUAL_WIDTH * size)
             owed = 0
-
-
-def _descents(chars: list[LTChar]) -> dict[str, float]:
-    """How far each font's boxes reach below the baseline, in font sizes, judged by its largest glyph."""
-    largest = {char.fontname: char for char in sorted(chars, key=lambda char: char.height * char.upright)}
-    return {name: min(0, (char.y0 - char.matrix[5]) / (char.height or 1)) for name, char in largest.items()}
 
 
 def _visible_area(page: PDFPage) -> tuple[float, float, float, float]:

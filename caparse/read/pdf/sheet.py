@@ -17,6 +17,7 @@ from caparse.read.pdf.words import Word, find_words
 _SIGNS = frozenset(BULLETS)
 # Dashes, and what the bullets of symbol fonts come out as. These count only before a word.
 _STAND_INS = frozenset("-–—−*o§ØÜüqlnv" + UNKNOWN)
+_MARKS = _SIGNS | _STAND_INS | {mark + UNKNOWN for mark in _STAND_INS}
 _WATERMARK_SIZE = 2.5
 _MANY_SHAPES = 500
 
@@ -64,7 +65,7 @@ class Sheet:
 def _rules(page: Page, angle: int) -> tuple[list[Rule], list[Rule]]:
     horizontals, verticals = set(), set()
     for start, end in page.edges:
-        (x0, y0), (x1, y1) = turn(*start, angle), turn(*end, angle)
+        (x0, y0), (x1, y1) = (turn(*start, angle), turn(*end, angle)) if angle else (start, end)
         if abs(y1 - y0) < 0.5 and abs(x1 - x0) > 4:
             horizontals.add(Rule(y0, min(x0, x1), max(x0, x1)))
         elif abs(x1 - x0) < 0.5 and abs(y1 - y0) > 5:
@@ -77,8 +78,10 @@ def _set_apart(words: list[Word], bounds: Box) -> tuple[list[Word], list[Word]]:
     if not words:
         return [], []
     left, top, right, bottom = bounds
-    huge = _WATERMARK_SIZE * sorted(word.size for word in words)[len(words) // 2]
-    marks = {word.size for word in words if word.size > huge and _covers_text(word, words)}
+    sizes = sorted([word.size for word in words])
+    huge = _WATERMARK_SIZE * sizes[len(words) // 2]
+    large = [word for word in words if word.size > huge] if sizes[-1] > huge else []
+    marks = {word.size for word in large if _covers_text(word, words)}
     strays = [
         word
         for word in words
@@ -100,15 +103,18 @@ def _covers_text(mark: Word, words: list[Word]) -> bool:
 
 
 def _pieces(words: list[Word], verticals: Sequence[Rule], dots: Sequence[Point], angle: int) -> list[Piece]:
+    if not words:
+        return []
     lines = visual_lines(words)
     bulleted = _strip_bullets(lines)
     gaps = Gaps(lines, verticals)
     pieces = []
     for index, line in enumerate(lines):
         starts = [at for at in gaps.cell_starts(index) if not _is_numbered_item(line, at)]
-        for first, last in pairwise((0, *starts, len(line))):
-            piece = _piece(line[first:last], angle)
-            piece.bulleted = line[first] in bulleted or any(_is_bullet_of(dot, piece) for dot in dots)
+        for cell in [line[a:b] for a, b in pairwise((0, *starts, len(line)))] if starts else [line]:
+            piece = _piece(cell, angle)
+            if cell[0] in bulleted or (dots and any(_is_bullet_of(dot, piece) for dot in dots)):
+                piece.bulleted = True
             if piece.text:
                 pieces.append(piece)
     return pieces
@@ -118,8 +124,8 @@ def _strip_bullets(lines: list[list[Word]]) -> set[Word]:
     """Take the bullets out of the lines, and return the words that they stood before."""
     bulleted = set()
     for line in lines:
-        for at in range(len(line) - 2, -1, -1):
-            if line[at].text[1:] in ("", UNKNOWN) and _is_bullet(line, at):
+        for at in reversed([at for at, word in enumerate(line[:-1]) if word.text in _MARKS]):
+            if _is_bullet(line, at):
                 bulleted.add(line[at + 1])
                 del line[at]
     return bulleted

@@ -1,10 +1,12 @@
 """Glyphs to words, the same way for both readers."""
 
+import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from operator import sub
 
 from caparse.read.characters import UNKNOWN, superscript
 from caparse.read.layout.piece import Span
@@ -61,25 +63,26 @@ def _words_in(text: str, starts: Sequence[float], ends: Sequence[float], run: Ru
     return words
 
 
-def _unbroken_stretches(run: Run) -> Iterator[tuple[str, Sequence[float], Sequence[float]]]:
+def _unbroken_stretches(run: Run) -> list[tuple[str, Sequence[float], Sequence[float]]]:
     """The run cut wherever a glyph does not follow on from the last, with a position for each character."""
-    glyphs, starts, ends = run[:3]
+    glyphs, starts, ends, _, size, _ = run
     text = glyphs if isinstance(glyphs, str) else "".join(glyphs)
-    if text is not glyphs and set(map(len, glyphs)) != {1}:
-        starts = [start for glyph, start in zip(run.glyphs, starts, strict=True) for _ in glyph]
-        ends = [end for glyph, end in zip(run.glyphs, ends, strict=True) for _ in glyph]
+    if text is not glyphs and (len(text) != len(glyphs) or "" in glyphs):
+        starts = [start for glyph, start in zip(glyphs, starts, strict=True) for _ in glyph]
+        ends = [end for glyph, end in zip(glyphs, ends, strict=True) for _ in glyph]
+    if not text:
+        return []
     if not text.isprintable():
         text = _OTHER_SPACE.sub(" ", _UNMAPPED.sub(UNKNOWN, text))
-    tolerance = WORD_GAP * run.size
-    jumps = [
-        at
-        for at, (end, start) in enumerate(zip(ends, starts[1:], strict=False), 1)
-        if not -tolerance < start - end < tolerance
-    ]
+    tolerance = WORD_GAP * size
+    # No single step is longer than all of them together, which one call can tell.
+    if math.dist(starts[1:], ends[:-1]) < tolerance:
+        return [(text, starts, ends)]
+    steps = enumerate(map(sub, starts[1:], ends), 1)
+    jumps = [at for at, step in steps if not -tolerance < step < tolerance]
     # The letters of a ligature all have its box.
     cuts = [at for at in jumps if text[at - 1] != " " and not _ligature(text, starts, at)]
-    for first, last in pairwise((0, *cuts, len(text)) if text else ()):
-        yield text[first:last], starts[first:last], ends[first:last]
+    return [(text[a:b], starts[a:b], ends[a:b]) for a, b in pairwise((0, *cuts, len(text)))]
 
 
 def _ligature(text: str, starts: Sequence[float], at: int) -> bool:
@@ -152,7 +155,7 @@ def _without_overprints(words: list[Word]) -> list[Word]:
         twins = printed[word.text]
         near = WORD_GAP * word.size
         for twin in twins:
-            if abs(twin.baseline - word.baseline) < near and abs(twin.left - word.left) < near:
+            if -near < twin.left - word.left < near and -near < twin.baseline - word.baseline < near:
                 break
         else:
             twins.append(word)
