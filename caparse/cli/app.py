@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from caparse.cli import actions, adjust, export, ingest, parse, review, text
-from caparse.cli.terminal import WRONG_CALL, warn
+from caparse.cli.terminal import INTERRUPTED, WRONG_CALL, warn
 from caparse.version import __version__
 
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
@@ -37,25 +37,43 @@ def _options(
         bool,
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit."),
     ] = False,
+    verbose: Annotated[bool, typer.Option("--verbose", help="Log each step on standard error.")] = False,
 ) -> None:
-    pass
+    if verbose:
+        from caparse.cli.log import show_log
+
+        show_log()
 
 
 for _commands in (parse, text, adjust, ingest, actions, export, review):
     _commands.register(app)
 
 
+def _verbose_first(arguments: list[str]) -> list[str]:
+    """Lets `--verbose` stand after the command too, where users tend to put it."""
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    return sorted(arguments[:end], key=lambda argument: argument != "--verbose") + arguments[end:]
+
+
 def main() -> None:
+    """Runs the command that the process was called with, and exits."""
     # Start-up makes many objects that live to the end, and collecting among them is wasted time.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    sys.argv[1:] = _verbose_first(sys.argv[1:])
     try:
         try:
             app()
         finally:
             sys.stdout.flush()
+    except (KeyboardInterrupt, SystemExit) as stop:
+        # Typer turns a Ctrl-C inside a command into this status, without a word.
+        if isinstance(stop, SystemExit) and stop.code != INTERRUPTED:
+            raise
+        warn("caparse: interrupted")
+        sys.exit(INTERRUPTED)
     except OSError as error:  # as when standard output goes to a full disk
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python flushes it again
         if not isinstance(error, BrokenPipeError):

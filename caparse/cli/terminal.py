@@ -9,6 +9,7 @@ import typer
 
 NEEDS_ATTENTION = 1
 WRONG_CALL = 2
+INTERRUPTED = 130
 
 
 def safe(text: str) -> str:
@@ -36,6 +37,7 @@ def warn(text: str) -> None:
 
 
 def fail(message: str, status: int = WRONG_CALL) -> NoReturn:
+    """Ends the command with a message and an exit status."""
     warn(f"caparse: {message}")
     raise typer.Exit(status)
 

@@ -1,6 +1,7 @@
 """Zips and mails, opened in memory and within limits. No member's name is ever used as a path."""
 
 import io
+import logging
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -12,6 +13,8 @@ from caparse.read.document import UnreadableError
 from caparse.read.inputs import Content, Input, Place, Refusal, is_clutter, oversize, pages_served_by
 from caparse.read.limits import MAX_DEPTH, MAX_FILE_BYTES, TOO_DEEP
 from caparse.read.sniff import content_type
+
+_log = logging.getLogger(__name__)
 
 MAX_MEMBERS = 200_000
 MAX_EXPANSION = 100
@@ -85,6 +88,7 @@ def _open_mail(content: Content, allowance: _Allowance, depth: int) -> Iterator[
         yield content
         return
     texts = [] if mail.only_covers() else [mail.without_attachments()]
+    _log.info("%s: a mail with %d attached", place.name, len(mail.attachments))
     if not allowance.take([*map(len, texts), *(len(attachment.data) for attachment in mail.attachments)]):
         yield _too_large(place)
         return

@@ -1,5 +1,6 @@
 """One ingest: walk, parse what is new, store it in batches, and tell what came of it."""
 
+import logging
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -14,6 +15,8 @@ from caparse.read.inputs import Content, Place, Refusal
 from caparse.store import Store, intake, standing
 from caparse.store.catalog import Change
 from caparse.store.parsed import Parsed
+
+_log = logging.getLogger(__name__)
 
 # A batch is what a kill can cost, and what another ingest has to wait for.
 _BATCH_SECONDS = 1.0
@@ -111,7 +114,9 @@ class Ingest:
             is_filed = standing.is_filed(self._store, found)
             if is_filed is None and self._seen[found.sha256] == 1:
                 yield found
-            elif is_filed is False or (is_filed is None and not found.may_be_a_note):  # a note is not stored
+                continue
+            _log.info("%s: already read", found.place.name)
+            if is_filed is False or (is_filed is None and not found.may_be_a_note):  # a note is not stored
                 self._copies.append((found.place, found.sha256))
 
     def _batches(self, contents: Iterable[Content], progress: Callable[[int], None]) -> Iterator[_Batch]:
@@ -134,6 +139,7 @@ class Ingest:
     def _store_batch(self, batch: _Batch) -> None:
         """Copies are filed with the last, empty batch, when the documents that they copy are stored."""
         new, changes = intake.add(self._store, batch, [] if batch else self._copies, self._parser.label)
+        _log.debug("stored %d documents; %d actions changed", new, len(changes))
         self._outcome.new += new
         self._note(changes)
 

@@ -1,5 +1,6 @@
 """From the paths that a user names to the content of every file under them."""
 
+import logging
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
@@ -18,6 +19,8 @@ from caparse.read.inputs import (
 )
 from caparse.read.limits import MAX_FILE_BYTES
 from caparse.store.errors import IngestError
+
+_log = logging.getLogger(__name__)
 
 _UNFINISHED_SUFFIXES = (".crdownload", ".part", ".partial", ".download")
 
@@ -118,6 +121,7 @@ def _children(folder: Path, ignored_names: set[str]) -> list[tuple[Path, bool]]:
         path = folder / entry.name
         try:
             if entry.is_dir() and not names.isdisjoint(pages_served_by(entry.name)):
+                _log.info("%s: passed over as the folder of a saved page", path)
                 continue
             if entry.is_dir() or entry.is_file() or not path.exists():
                 children.append((path, entry.is_dir()))

@@ -1,6 +1,7 @@
 """What runs inside a worker process."""
 
 import gc
+import logging
 import os
 import signal
 import sys
@@ -16,6 +17,8 @@ from caparse.model.report import Report
 from caparse.read import ReaderName
 from caparse.store.parsed import Parsed
 
+_log = logging.getLogger(__name__)
+
 OUT_OF_MEMORY_EXIT = 86
 _PR_SET_PDEATHSIG = 1
 _FILES_BETWEEN_COLLECTIONS = 100
@@ -30,9 +33,11 @@ class Parser(Protocol):
     def label(self) -> str:
         """Stored with each report, to say how it was read."""
 
-    def warm_up(self) -> None: ...
+    def warm_up(self) -> None:
+        """Loads what every file will need."""
 
-    def parse(self, data: bytes, name: str) -> Report: ...
+    def parse(self, data: bytes, name: str) -> Report:
+        """The report on one file."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +80,7 @@ def serve(connection: Connection, parser: Parser, memory_bytes: int) -> None:
             except MemoryError:
                 os._exit(OUT_OF_MEMORY_EXIT)
             except Exception as error:  # a fault of ours costs this file, and the user sees no traceback
+                _log.debug("%s: the parser crashed", name, exc_info=True)
                 answer = f"{type(error).__name__}: {error}"[:200]
             connection.send(answer)
             # PDFium's objects refer to each other, and are too few to set off a collection themselves.

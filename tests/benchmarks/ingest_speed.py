@@ -1,8 +1,9 @@
 """Ingestion beside bare pdfplumber, on the same distinct PDFs in one run. Exits 1 if a target is missed.
 
-    python -m tests.benchmarks.ingest_speed [--sample N] [--small N] [--large N] [--only PART] [--work DIR]
+    python -m tests.benchmarks.ingest_speed [--quick] [--only PART] [--sample N] [--large N] [--work DIR]
 
 Every time is that of a whole process, start-up included. Needs a POSIX system and two idle cores.
+`--quick` takes about two minutes and compares only the speeds, on fewer files, so start-up weighs more.
 """
 
 import argparse
@@ -15,6 +16,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -120,17 +122,25 @@ class Benchmark:
         """The short runs take turns with shares of the long baseline, so that a slow minute hits both."""
         count = self.sizes.sample
         pdfs = sorted(self.folder(count).iterdir())
-        bare, fast = 0, []
+        bare, fast = [], []
         for turn in range(TURNS):
             share = pdfs[turn::TURNS]
             run = measure(sys.executable, "-c", BARE, *share)
             self.show("bare pdfplumber", len(share), run)
-            bare += run.seconds
-            fast.append(self.ingest(count, "pdfium", 1, turn).seconds)
-            self.ingest(count, "pdfium", 2, turn)
-        default = self.ingest(count, "pdfplumber", 1).seconds
-        self.judge("speed of pdfplumber, one worker, against bare pdfplumber", bare / default, 0.85)
-        self.judge("speed of pdfium, one worker, against bare pdfplumber", bare / statistics.mean(fast), 5)
+            bare.append(run)
+            fast.append(self.ingest(count, "pdfium", 1, turn))
+            if not self.sizes.quick:
+                self.ingest(count, "pdfium", 2, turn)
+        default = [self.ingest(count, "pdfplumber", 1)]
+        for reader, runs, least in (("pdfplumber", default, 1.5), ("pdfium", fast, 7)):
+            by_clock, by_cpu = (
+                sum(map(time_of, bare)) / statistics.mean(map(time_of, runs))
+                for time_of in (attrgetter("seconds"), attrgetter("cpu_seconds"))
+            )
+            print(
+                f"  {reader} by the CPU time of all processes, which a busy machine distorts less: {by_cpu:.3g}"
+            )
+            self.judge(f"speed of {reader}, one worker, against bare pdfplumber", by_clock, least)
 
     def workers(self):
         for reader, turns in (("pdfplumber", 1), ("pdfium", TURNS)):
@@ -177,12 +187,14 @@ class Benchmark:
 def main():
     parts = ("records", "cold", "speed", "workers", "scale")
     cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    cli.add_argument("--sample", type=int, default=1000, help="files for the comparison with bare pdfplumber")
+    cli.add_argument("--sample", type=int, help="files for the comparison with bare pdfplumber")
+    cli.add_argument("--quick", action="store_true")
     cli.add_argument("--small", type=int, default=1000)
     cli.add_argument("--large", type=int, default=10_000)
     cli.add_argument("--only", action="append", choices=parts)
     cli.add_argument("--work", type=Path, help="keeps the generated PDFs for the next run")
     args = cli.parse_args()
+    args.sample = args.sample or (396 if args.quick else 1000)
     with tempfile.TemporaryDirectory() as scratch:
         # Compiled bytecode for both sides, as after an installation, whatever the checkout has.
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -191,7 +203,7 @@ def main():
         work.mkdir(parents=True, exist_ok=True)
         benchmark = Benchmark(work, Path(scratch), args)
         benchmark.warm_caches()
-        for part in args.only or parts:
+        for part in args.only or (["speed"] if args.quick else parts):
             getattr(benchmark, part)()
     return bool(benchmark.missed)
 

@@ -6,7 +6,7 @@ import time
 import psutil
 import pytest
 
-from caparse.ingest import workers
+from caparse.ingest.worker_handle import Worker
 from caparse.ingest.workers import Guard, parse_all, parse_guarded
 from caparse.read.inputs import Content, Place, Refusal
 from caparse.store.errors import IngestError
@@ -33,15 +33,10 @@ def test_reports_keep_the_order_of_the_inputs():
 
 @pytest.fixture
 def hangs_are_overdue(monkeypatch):
-    """Backdates a hanging file, so that no sound file has to beat a short deadline."""
-    begin = workers._Worker.begin
-
-    def backdated(worker, content):
-        begin(worker, content)
-        if content.data == b"hang":
-            worker.started -= Guard().timeout
-
-    monkeypatch.setattr(workers._Worker, "begin", backdated)
+    """Makes a hanging file late at once, so that no sound file has to beat a short deadline."""
+    monkeypatch.setattr(
+        Worker, "elapsed", lambda worker: 1e6 if worker.tasks[0].content.data == b"hang" else 0
+    )
 
 
 @pytest.mark.usefixtures("hangs_are_overdue")
@@ -57,6 +52,19 @@ def hangs_are_overdue(monkeypatch):
 )
 def test_a_fault_costs_one_file(fault, code, jobs):
     assert outcomes(contents(GOOD, fault, GOOD, GOOD), jobs=jobs) == ["ok", code, "ok", "ok"]
+
+
+@pytest.mark.usefixtures("hangs_are_overdue")
+def test_files_too_large_for_the_pipe_wait_behind_a_hanging_one():
+    large = GOOD + b" " * 2**23
+    assert outcomes(contents(b"hang", GOOD, large, GOOD), jobs=1) == ["parse-timeout", "ok", "ok", "ok"]
+
+
+def test_worn_workers_are_replaced(monkeypatch, caplog):
+    monkeypatch.setattr("caparse.ingest.worker_handle._FILES_PER_WORKER", 2)
+    with caplog.at_level("DEBUG", "caparse"):
+        assert outcomes(contents(*[GOOD] * 5), jobs=1) == ["ok"] * 5
+    assert caplog.text.count("started") == 3
 
 
 def test_spawned_workers_are_guarded_too():

@@ -19,15 +19,22 @@ def mail(text=None, html=None, charset="utf-8", **attachments):
         else:
             kind = ("image", "png") if name.endswith("png") else ("application", "octet-stream")
             message.add_attachment(content, *kind, filename=name.replace("_", "."))
-    return message
+    return _with_fixed_boundaries(message)
 
 
-def single_file_page(html):
+def single_file_page(html, picture=b"\x89PNG" * 20_000):
     """A page with a style sheet, a frame and a picture, as a browser saves it in one file."""
     message = EmailMessage()
     message["From"] = "<Saved by Blink>"
     message.set_content(html, subtype="html", cte="quoted-printable")
     message.add_related("p { margin: 0 }", subtype="css", disposition="inline")
     message.add_related("<p>An advertisement for EUR 9.99</p>", subtype="html", disposition="inline")
-    message.add_related(b"\x89PNG" * 20_000, "image", "png", disposition="inline")
+    message.add_related(picture, "image", "png", disposition="inline")
+    return _with_fixed_boundaries(message)
+
+
+def _with_fixed_boundaries(message):
+    for number, part in enumerate(message.walk()):
+        if part.get_content_maintype() == "multipart":
+            part.set_boundary(f"=_part_{number}_")
     return message

@@ -23,7 +23,7 @@ def _direct(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
     direct = ctypes.PYFUNCTYPE(result, *arguments)(_address_of(function))
     if not arguments:
         direct.argtypes = None  # type: ignore[assignment]
-    return direct  # type: ignore[no-any-return]
+    return direct
 
 
 object_type = _direct(raw.FPDFPageObj_GetType, _INT, _POINTER)

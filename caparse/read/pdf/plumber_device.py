@@ -50,7 +50,7 @@ class Device(PDFPageAggregator):
 
     def render_string_horizontal(
         self, seq: Iterable[Any], matrix: Matrix, pos: Point, font: PDFFont, *setting: Any
-    ) -> Point:  # type: ignore[override]
+    ) -> Point:
         """Adds one string to the page, and returns where the next begins."""
         font_size, scaling, letter_space, word_space, rise, kerning_unit, *_ = setting
         a, b, c, d, e, f = matrix
