@@ -1,6 +1,5 @@
 """`caparse review` and `caparse report`."""
 
-import getpass
 import os
 import signal
 import time
@@ -28,18 +27,16 @@ def review(
     port: Annotated[
         int, typer.Option(min=0, max=65535, metavar="N", help="Default: any free port.", show_default=False)
     ] = 0,
-    by: Annotated[
-        str | None, typer.Option("--by", envvar="CAPARSE_USER", metavar="NAME", help="Default: your login.")
-    ] = None,
+    by: options.ByOption = None,
     open_browser: Annotated[bool, typer.Option("--open", help="Open the page in your browser.")] = False,
 ) -> None:
     """Serve the review page on this machine, where decisions take effect."""
+    from caparse.api.store import who
     from caparse.review.server import serving
     from caparse.store import overview
 
-    name = by or getpass.getuser()
     with options.open_store(db) as store:
-        counts = overview.counts(store)
+        name, counts = who(by), overview.counts(store)
     with suppress(KeyboardInterrupt), ExitStack() as running:
         try:
             url = running.enter_context(serving(db, name, port))

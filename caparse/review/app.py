@@ -113,5 +113,6 @@ def _refused(error: Exception) -> Response:
         faults = (f"{'.'.join(map(str, fault['loc'])) or 'body'}: {fault['msg']}" for fault in error.errors())
         cause, status = f"The request is malformed. {'; '.join(faults)}", 400
     else:
-        cause, status = str(error), next(code for kind, code in _STATUSES if isinstance(error, kind))
+        cause = ". ".join(filter(None, (str(error), getattr(error, "advice", ""))))
+        status = next(code for kind, code in _STATUSES if isinstance(error, kind))
     return Response(cause, status, mimetype="text/plain")

@@ -46,6 +46,6 @@ class Attachments:
         return name
 
     def _pack(self) -> None:
-        packed = gzip.compress(b"[" + b",".join(self._batch) + b"]", 6, mtime=0)
+        packed = gzip.compress(b"[" + b",".join(self._batch) + b"]", 4, mtime=0)
         self._encoded[self._batch_name] = base64.b64encode(packed).decode()
         self._batch = []

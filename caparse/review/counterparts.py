@@ -2,25 +2,35 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator
+from typing import NamedTuple
 
 from caparse.model.action import CorporateAction
 from caparse.model.base import Record
+from caparse.model.paths import ABOUT_THE_READING, flatten
 
 _IDENTIFYING = ("type", "code", "product", "lepo", "old", "old_version", "expiry", "strike", "put_call")
+
+
+class Flattened(NamedTuple):
+    """A record with its values by path, which take long enough to list that it is done only once."""
+
+    action: CorporateAction
+    values: dict[str, str]
+
+    @classmethod
+    def of(cls, action: CorporateAction) -> "Flattened":
+        """Lists the record's values."""
+        return cls(action, flatten(action))
 
 
 class Counterparts:
     """Documents list events, products and rows in their own order, and a result comes in parts."""
 
-    def __init__(self, joined: CorporateAction, own: CorporateAction) -> None:
-        joined_items, own_items = dict(_items(joined)), dict(_items(own))
-        # An item whose identity was corrected is still found at its position.
-        unclaimed = {path for identity, path in own_items.items() if identity not in joined_items}
-        self._moved = {
-            path: own_items.get(identity, path if path in unclaimed else None)
-            for identity, path in joined_items.items()
-            if own_items.get(identity) != path
-        }
+    def __init__(self, joined: Flattened, own: CorporateAction) -> None:
+        stated = (name for name in vars(own) if name not in ABOUT_THE_READING)
+        is_alike = all(getattr(own, name) == getattr(joined.action, name) for name in stated)
+        self.own_values = joined.values if is_alike else flatten(own)
+        self._moved = {} if is_alike else _moved(joined.action, own)
 
     def of(self, path: str) -> str | None:
         """The document's own path, or None if it lacks the item that the path lies in."""
@@ -33,6 +43,17 @@ class Counterparts:
             return path
         moved = self._moved[item]
         return moved and ".".join([moved, *steps[end:]])
+
+
+def _moved(joined: CorporateAction, own: CorporateAction) -> dict[str, str | None]:
+    joined_items, own_items = dict(_items(joined)), dict(_items(own))
+    # An item whose identity was corrected is still found at its position.
+    unclaimed = {path for identity, path in own_items.items() if identity not in joined_items}
+    return {
+        path: own_items.get(identity, path if path in unclaimed else None)
+        for identity, path in joined_items.items()
+        if own_items.get(identity) != path
+    }
 
 
 def _items(action: CorporateAction) -> Iterator[tuple[Hashable, str]]:

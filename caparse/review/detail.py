@@ -1,16 +1,22 @@
 """Everything that the page shows once an action is opened."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from caparse.model.report import Finding
+from caparse.model.report import Finding, Report
 from caparse.model.tracked import Decision, Disagreement, Flag, TrackedAction
 from caparse.review.attachments import Json
+from caparse.review.counterparts import Flattened
 from caparse.review.fields import Field, Group, groups_of
-from caparse.review.labels import full_label
-from caparse.review.originals import place_of
+from caparse.review.labels import full_label, worded
+from caparse.review.marked import Marked, PictureAddress
+from caparse.review.originals import Original, place_of
 from caparse.review.quoted import Place, Quoted
+from caparse.store import Store
 from caparse.store.track.fields import NEW, empty_fields
+
+OriginalOf = Callable[[bytes, Report], Original]
+"""Says how much of a stored document is shown."""
 
 _DIFFERS_AS_A_RULE = ("issue_date", "update_date", "company", "conditions")
 
@@ -20,11 +26,21 @@ def by_severity(flags: tuple[Flag, ...]) -> list[Flag]:
     return sorted(flags, key=lambda flag: flag.finding.severity != "error")
 
 
-class Detail:
+def detail_of(store: Store, tracked: TrackedAction, original_of: OriginalOf, address: PictureAddress) -> Json:
     """An action's findings, fields and history, each with its places in the documents."""
+    joined, documents = Flattened.of(tracked.action), []
+    for number, ref in enumerate(tracked.documents):
+        report = store.report(ref.sha256)
+        original = original_of(store.original(ref.sha256), report)
+        parts = number, ref, report, original, joined
+        documents.append(Marked(*parts, original.printed, address) if original.printed else Quoted(*parts))
+    return _Detail(tracked, joined, documents).as_json()
 
-    def __init__(self, tracked: TrackedAction, documents: list[Quoted]) -> None:
+
+class _Detail:
+    def __init__(self, tracked: TrackedAction, joined: Flattened, documents: list[Quoted]) -> None:
         self._tracked = tracked
+        self._joined = joined
         self._documents = documents
         self._current_first = sorted(documents, key=lambda document: document.ref.superseded)
         self._by_checksum = {document.ref.sha256: document for document in documents}
@@ -33,13 +49,12 @@ class Detail:
         self._rows: dict[str, Json] = {}
 
     def as_json(self) -> Json:
-        """The details as the page's script takes them."""
         tracked = self._tracked
         asked = [path for flag in tracked.open_flags for path in flag.fields]
         if asked:
             gaps = {field.path for field in empty_fields(tracked.action)} - {f"events.{NEW}"}
             asked = [path for path in asked if path in gaps]
-        groups = groups_of(tracked.action, asked)
+        groups = groups_of(self._joined, asked)
         detail = {
             "groups": [
                 group._asdict() | {"fields": [self._field(field) for field in group.fields]}
@@ -90,6 +105,7 @@ class Detail:
         decision = next((it for it in self._tracked.decisions if it.number == flag.settled_by), None)
         return shown | {
             "places": shown["places"] or [place for row in rows[:1] for place in row["places"]],
+            "message": worded(self._tracked.action, flag),
             "corrections": corrections,
             "other_id": flag.other_id,
             "may_be_harmless": flag.may_be_harmless,

@@ -8,6 +8,7 @@ from caparse.model.tracked import TrackedAction
 from caparse.model.wording import describe_event, event_name
 from caparse.review.attachments import Json
 from caparse.review.detail import by_severity
+from caparse.review.labels import worded
 from caparse.store import Store
 from caparse.store.query import day_of
 
@@ -38,7 +39,7 @@ def entry_of(tracked: TrackedAction, today: date) -> Json:
     if standing := [it for it in tracked.decisions if it.kind != "undo" and it.undone_by is None]:
         entry["decided"] = {"by": standing[-1].by, "at": standing[-1].at.isoformat()}
     if tracked.needs_review and (flags := by_severity(tracked.open_flags)):
-        problem = flags[0].finding.model_dump(include={"code", "message"})
+        problem = {"code": flags[0].finding.code, "message": worded(action, flags[0])}
         entry |= {"problem": problem, "problems": len(flags), "settled": len(tracked.flags) - len(flags)}
     return entry
 

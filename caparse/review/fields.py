@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from caparse.model.action import CorporateAction
-from caparse.model.paths import flatten
 from caparse.model.wording import event_name
+from caparse.review.counterparts import Flattened
 from caparse.review.labels import sentence, words
 from caparse.review.shape import table_outcomes
 
@@ -57,9 +57,9 @@ class _Home(NamedTuple):
     folded: bool
 
 
-def groups_of(action: CorporateAction, asked: Collection[str] = ()) -> list[Group]:
+def groups_of(record: Flattened, asked: Collection[str] = ()) -> list[Group]:
     """Every stated value, and a gap for each essential field and each of `asked` that is not stated."""
-    stated = flatten(action)
+    action, stated = record
     gaps = [name for name in _ESSENTIAL if not getattr(action, name)]
     homes: dict[_Home, list[Field]] = {}
     for field in _fields(stated, sorted(dict.fromkeys([*stated, *gaps, *asked]), key=_precedence)):

@@ -1,12 +1,15 @@
 """Dotted paths in the words that an analyst would use."""
 
+import re
 from functools import lru_cache
 from itertools import pairwise
 
 from caparse.model.action import CorporateAction
+from caparse.model.tracked import Flag
 from caparse.model.wording import event_name
 from caparse.store.track.fields import NEW
 
+_NAMED_PATH = re.compile(r"\b[a-z]+(?:[._]\w+)+|\bisins\b")
 _WORDS = {
     "effective_date": "ex date",
     "book_out_date": "book-out date",
@@ -49,3 +52,15 @@ def _noun(name: str, of_one: bool) -> str:
     if not of_one or noun.endswith("series"):
         return noun
     return noun.removesuffix("es" if noun.endswith("sses") else "s")
+
+
+def worded(action: CorporateAction, flag: Flag) -> str:
+    """The flag's message, with words in place of the paths of its fields."""
+
+    def in_words(found: re.Match[str]) -> str:
+        if found[0] not in flag.fields:
+            return found[0]
+        label = full_label(action, found[0]).replace(": ", " ")
+        return f"the {label[0].lower()}{label[1:]}" if label[1:2].islower() else f"the {label}"
+
+    return _NAMED_PATH.sub(in_words, flag.finding.message)

@@ -4,37 +4,21 @@ from collections import defaultdict
 from collections.abc import Callable
 from itertools import groupby
 
-from caparse.model.action import CorporateAction
 from caparse.model.base import Source
 from caparse.model.report import Report
-from caparse.model.tracked import DocumentRef, TrackedAction
+from caparse.model.tracked import DocumentRef
 from caparse.review.attachments import Json
+from caparse.review.counterparts import Flattened
 from caparse.review.drawing import Picture
 from caparse.review.originals import Original
 from caparse.review.printed import Printed, Stretch
 from caparse.review.quoted import Place, Quoted
-from caparse.store import Store
 
 _LONG_MARK = 60
 """In characters. Whole sentences are tinted faintly, so that the figures stand out."""
 
-OriginalOf = Callable[[bytes, Report], Original]
-"""Says how much of a stored document is shown."""
 PictureAddress = Callable[[str, int, Picture], Json]
 """Says where the browser finds the picture of a page, given its document's checksum and its number."""
-
-
-def documents_of(
-    store: Store, tracked: TrackedAction, original_of: OriginalOf, address: PictureAddress
-) -> list[Quoted]:
-    """The action's documents, each ready to be marked."""
-    documents = []
-    for number, ref in enumerate(tracked.documents):
-        report = store.report(ref.sha256)
-        original = original_of(store.original(ref.sha256), report)
-        parts = number, ref, report, original, tracked.action
-        documents.append(Marked(*parts, original.printed, address) if original.printed else Quoted(*parts))
-    return documents
 
 
 class Marked(Quoted):
@@ -46,7 +30,7 @@ class Marked(Quoted):
         ref: DocumentRef,
         report: Report,
         original: Original,
-        joined: CorporateAction,
+        joined: Flattened,
         printed: Printed,
         address: PictureAddress,
     ) -> None:

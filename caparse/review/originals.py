@@ -14,7 +14,7 @@ from caparse.review.printed import Printed
 from caparse.review.worker import PdfWorker
 
 _QUOTES = "Only the words read are shown: "
-_LEFT_OUT = _QUOTES + "this file has the pages of flagged and upcoming actions, and `caparse review` has all."
+_LEFT_OUT = _QUOTES + "this file has pages only for the nearest flagged and upcoming actions."
 _UNREADABLE = _QUOTES + "the file could not be drawn."
 _UNDRAWN = "Shown as text: the pages could not be drawn."
 _NO_ROOM = "Shown as text to keep this file small (see --max-image-mb)."

@@ -13,17 +13,16 @@ from caparse.ingest.run import Progress
 from caparse.model.tracked import TrackedAction
 from caparse.output.atomic import atomic_path
 from caparse.review.attachments import Attachments, Json
-from caparse.review.detail import Detail
+from caparse.review.detail import OriginalOf, detail_of
 from caparse.review.drawing import Picture
 from caparse.review.entries import entry_of, rejected_files
-from caparse.review.marked import OriginalOf, documents_of
 from caparse.review.originals import EmbeddedOriginals, quoted_original, undrawn_original
 from caparse.review.template import render, store_name
 from caparse.review.worker import PdfWorker
 from caparse.store import Store
 
-_RECENT_ACTIONS = 300
-"""Of the actions that are neither flagged nor upcoming, so many keep their whole text."""
+_WHOLE_ACTIONS = 500
+"""So many actions, the most urgent, have their documents read again. That is most of the time taken."""
 
 
 class Written(NamedTuple):
@@ -57,7 +56,7 @@ def write_page(
         listed = [
             _Listed(entry_of(it, today), it.model_dump_json(exclude_none=True)) for it in store.actions()
         ]
-        listed.sort(key=lambda it: (not it.entry["flagged"], it.entry["urgency"]))
+        listed.sort(key=lambda it: (not it.entry["flagged"], not _is_urgent(it.entry), it.entry["urgency"]))
         originals = EmbeddedOriginals(worker, image_bytes)
         attachments = _attach_details(store, listed, originals, progress)
         entries, rejected = [it.entry for it in listed], rejected_files(store)
@@ -92,18 +91,16 @@ def _attach_details(
     def attach(item: _Listed, attachments: Attachments, original_of: OriginalOf) -> None:
         progress(next(done), len(listed))
         tracked = TrackedAction.model_validate_json(item.record)
-        detail = Detail(tracked, documents_of(store, tracked, original_of, address))
-        item.entry["detail"] = attachments.add_detail(detail.as_json())
+        item.entry["detail"] = attachments.add_detail(detail_of(store, tracked, original_of, address))
 
     def attach_calm() -> Iterator[None]:
-        for position, item in enumerate(it for it in listed if not _is_urgent(it.entry)):
-            attach(item, calm, undrawn_original if position < _RECENT_ACTIONS else quoted_original)
+        for position, item in enumerate(listed[len(drawn) :], len(drawn)):
+            attach(item, calm, undrawn_original if position < _WHOLE_ACTIONS else quoted_original)
             yield
 
-    meanwhile = attach_calm()
-    for item in listed:
-        if _is_urgent(item.entry):
-            attach(item, urgent, partial(originals.of, meanwhile=meanwhile))
+    drawn, meanwhile = [item for item in listed[:_WHOLE_ACTIONS] if _is_urgent(item.entry)], attach_calm()
+    for item in drawn:
+        attach(item, urgent, partial(originals.of, meanwhile=meanwhile))
     deque(meanwhile, maxlen=0)
     return urgent.finished() | calm.finished()
 

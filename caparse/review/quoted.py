@@ -4,12 +4,13 @@ from pathlib import PureWindowsPath
 
 from caparse.model.action import CorporateAction
 from caparse.model.base import Source
-from caparse.model.paths import flatten
 from caparse.model.report import Report
 from caparse.model.tracked import DocumentRef
 from caparse.review.attachments import Json
-from caparse.review.counterparts import Counterparts
+from caparse.review.counterparts import Counterparts, Flattened
 from caparse.review.originals import Original
+
+_CHECKSUM_LENGTH = 16
 
 Place = tuple[int, int]
 """The number of a document, and of a mark in it."""
@@ -19,7 +20,7 @@ class Quoted:
     """Each passage that the page points at is one mark. The browser sets them out as lines."""
 
     def __init__(
-        self, number: int, ref: DocumentRef, report: Report, original: Original, joined: CorporateAction
+        self, number: int, ref: DocumentRef, report: Report, original: Original, joined: Flattened
     ) -> None:
         self.ref = ref
         self.findings = frozenset(report.findings)
@@ -28,7 +29,7 @@ class Quoted:
         self._number = number
         self._original = original
         self._counterparts = Counterparts(joined, self.action)
-        self._values = flatten(self.action)
+        self._values = self._counterparts.own_values
         self._quotes: dict[tuple[int, int, str], int] = {}
 
     def value(self, path: str) -> str | None:
@@ -61,6 +62,7 @@ class Quoted:
         return {
             "name": self.name,
             "file": ref.file,
+            "checksum": ref.sha256[:_CHECKSUM_LENGTH],
             "about": ", ".join(str(word) for word in about if word),
             "superseded": ref.superseded,
             "is_pdf": self._original.is_pdf,

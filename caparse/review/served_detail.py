@@ -7,10 +7,9 @@ from functools import lru_cache
 
 from caparse.model.tracked import TrackedAction
 from caparse.review.attachments import Json
-from caparse.review.detail import Detail
+from caparse.review.detail import detail_of
 from caparse.review.entries import entry_of
 from caparse.review.labels import full_label
-from caparse.review.marked import documents_of
 from caparse.review.originals import served_original
 from caparse.review.shape import fillable_paths
 from caparse.review.worker import PdfWorker
@@ -30,13 +29,12 @@ class ServedDetails:
 
     def of(self, store: Store, tracked: TrackedAction, today: date) -> Json:
         """The action's details, its line on the overview, its doubtful matches and its inputs."""
-        documents = documents_of(
+        detail = detail_of(
             store,
             tracked,
             lambda data, report: self._original(data),
             lambda sha256, number, picture: {"url": f"pages/{sha256}/{number}"},
         )
-        detail = Detail(tracked, documents).as_json()
         return detail | {
             "entry": entry_of(tracked, today),
             "others": {other.id: entry_of(other, today) for other in _doubtful_matches(store, tracked)},

@@ -70,6 +70,7 @@ def test_six_kinds_of_flag_are_cleared_from_the_keyboard(desk, store):
     enter(page, "SEK 9,50")
 
     on_show(page, "Orbinova")
+    expect(page.locator(".finding")).to_contain_text("on the special dividend amount")
     press(page, page.locator(".choices button", has_text="CHF 1.90").locator("kbd").inner_text())
 
     on_show(page, "Velaflor")
@@ -166,6 +167,24 @@ def test_any_other_action_can_be_named_as_the_same(desk, store):
     press(page, "Enter")
     expect(page.locator("#documents button")).to_have_count(2)
     assert store.count() == 1
+
+
+def test_a_document_is_split_off(desk, store):
+    page = desk(TWINS[0], TWINS[0] | {"issue_date": "2027-05-03", "effective_date": "2027-06-18"})
+    page.locator("#all tbody a").click()
+    on_show(page, "Orbinova")
+    press(page, "x", "Enter")
+    expect(page.locator("#documents button")).to_have_count(1)
+    assert store.count() == 2
+
+
+def test_a_finding_can_be_settled_while_a_field_is_looked_at(desk, store):
+    page = begun(desk(PLAIN), "Fjellgate")
+    page.locator(".field", has_text="Ex date").click()
+    expect(page.locator(".unfolded q")).to_have_text("Sentence A was not understood.")
+    press(page, "a", "Enter")
+    expect(page.locator(".unfolded q")).to_have_text("Sentence B was not understood.")
+    assert stored(store, "Fjellgate AB").decisions[0].findings[0].text == "Sentence A was not understood."
 
 
 def test_a_harmless_clause_is_listed_and_revoked(desk, store):

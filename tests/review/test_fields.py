@@ -3,7 +3,7 @@ from typing import get_args
 import pytest
 
 from caparse.model.events import EventType
-from caparse.review.counterparts import Counterparts
+from caparse.review.counterparts import Counterparts, Flattened
 from caparse.review.fields import groups_of
 from caparse.review.labels import full_label
 from caparse.review.shape import fillable_paths
@@ -15,11 +15,13 @@ ROWS = [{"product": "TLW", "old": old, "new": new} for old, new in (("3200", "31
 
 
 def fields(action, asked=()):
-    return {field.path: field for group in groups_of(action, asked) for field in group.fields}
+    return {field.path: field for group in groups_of(Flattened.of(action), asked) for field in group.fields}
 
 
 def shown(action):
-    return {(it.title, field.label): field.value for it in groups_of(action) for field in it.fields}
+    return {
+        (it.title, field.label): field.value for it in groups_of(Flattened.of(action)) for field in it.fields
+    }
 
 
 def test_missing_essentials_and_what_a_finding_asks_for_are_listed_as_gaps():
@@ -39,7 +41,10 @@ def test_dates_instalments_share_classes_and_option_prices_are_shown():
         last_trading_date="2027-05-03",
         book_out_date="2027-05-04",
         result={"option_prices": [price]},
-        share_classes=[preference | {"result": {"strikes": ROWS}}],
+        share_classes=[
+            {"name": "ordinary", "result": {"option_prices": [price]}},
+            preference | {"result": {"strikes": ROWS}},
+        ],
     ).action
     assert (
         shown(action).items()
@@ -106,4 +111,4 @@ def test_items_are_matched_by_what_they_are_and_not_by_position():
         "result.strikes.1": "result.strikes.0",
         "isins.0": "isins.0",
     }
-    assert {path: Counterparts(joined, own).of(path) for path in expected} == expected
+    assert {path: Counterparts(Flattened.of(joined), own).of(path) for path in expected} == expected

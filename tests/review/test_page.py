@@ -92,7 +92,7 @@ def test_past_action_shows_the_words_read_and_says_why(page):
 
 
 def test_a_large_store_keeps_the_whole_text_of_recent_actions_only(open_page, tmp_path, monkeypatch):
-    monkeypatch.setattr("caparse.review.page._RECENT_ACTIONS", 1)
+    monkeypatch.setattr("caparse.review.page._WHOLE_ACTIONS", 1)
     (tmp_path / "downloads").mkdir()
     for seed, (company, day) in enumerate([("Altwerk AG", "2027-02-16"), ("Neuwerk AG", "2027-03-16")]):
         text = circular(seed, company, "2027-02-01", day).text()
@@ -204,7 +204,7 @@ def test_long_lists_are_paged_on_screen_and_printed_in_full(open_page, tmp_path)
 def test_an_action_prints_with_all_its_fields_and_without_controls(page):
     open_action(page, "Talwerk AG")
     text = printed_text(page)
-    assert all(words in text for words in ("isin-check-digit", "Options version step", "caparse accept"))
+    assert all(words in text for words in ("isin-check-digit", "Options version step", "caparse settle"))
     assert "Previous" not in text
 
 
@@ -236,6 +236,6 @@ def test_a_flagged_withdrawal_needs_attention_until_it_is_accepted(open_page, fi
     db = ingest(tmp_path)
     page = open_page(db)
     page.locator("#flagged a", has_text="cancelled").click()
-    page.get_by_role("button", name="Copy acceptance").click()
+    page.get_by_role("button", name="Copy settlement").click()
     run_copied_command(page, tmp_path)
     expect(open_page(db).get_by_text("Nothing needs attention.")).to_be_visible()

@@ -1,5 +1,6 @@
 /** The panes with findings and fields. Each selectable row carries its `item`, which has its places. */
 let selected = null;
+let unfolded = null; // The finding last selected stays in view while the fields are looked at.
 
 function pick(spec, item, ...children) {
   const row = el(`button.pick.${spec}`, { type: "button", tabIndex: -1, item }, children);
@@ -13,6 +14,10 @@ function select(row) {
   selected = row;
   row.setAttribute("aria-current", "true");
   row.tabIndex = 0;
+  if (row.matches(".finding")) {
+    unfolded?.parentElement.classList.remove("unfolded");
+    (unfolded = row).parentElement.classList.add("unfolded");
+  }
   row.closest("details")?.setAttribute("open", "");
   mode.onSelect(row);
   row.focus({ preventScroll: true });
@@ -34,7 +39,7 @@ function where({ places: [place] }) {
   return el("span.where", {}, isPdf ? `p. ${page.number}, line ${line}` : `line ${line}`);
 }
 
-/** One line, which unfolds while it is selected. */
+/** One line, which unfolds when it is selected. */
 function findingRow(finding) {
   const { key, open, settled, severity, message, code, text } = finding;
   const [state, sign] = !key ? ["info", "i"] : open ? ["open", "!"] : ["settled", "✓"];
@@ -47,10 +52,11 @@ function findingRow(finding) {
   ));
 }
 
-const YES_OR_NO = new Map([["true", "yes"], ["false", "no"]]);
+const OUR_WORDS = new Map([["true", "yes"], ["false", "no"], ["r_factor", "R-factor"], ["isin_change", "ISIN change"]]);
+const inWords = (value) => OUR_WORDS.get(value) ?? (/^[a-z_]+$/.test(value) ? value.replaceAll("_", " ") : value);
 
 function fieldRow(field) {
-  const value = field.value === null ? el("span.unstated", {}, "not stated") : YES_OR_NO.get(field.value) ?? field.value;
+  const value = field.value === null ? el("span.unstated", {}, "not stated") : inWords(field.value);
   return pick(field.flagged ? "field.flagged" : "field", field,
     el("span", {}, field.label),
     el("span", {}, value, field.corrected && [" ", el("span.badge.accepted", {}, "corrected")]),
@@ -86,7 +92,7 @@ function showFindings(findings) {
 function showRecord(detail) {
   const disagreement = ({ title, fields }) => [el("h3", {}, title), fields.map(fieldRow)];
   const groups = (isFolded) => detail.groups.filter((group) => group.folded === isFolded).map(fieldGroup);
-  selected = null;
+  selected = unfolded = null;
   showFindings(detail.findings);
   fill($("#fields"),
     section("The documents disagree", detail.disagreements.map(disagreement)),

@@ -86,7 +86,7 @@ function laidOut({ quotes, ...about }) {
 
 /** With `stay`, the same action is shown anew, and the document on show keeps its place. */
 function showSources(documents, onSwitch, { stay = false } = {}) {
-  const kept = stay ? documents.findIndex((it) => it.file === source.documents[source.current].file) : -1;
+  const kept = stay ? documents.findIndex((it) => it.checksum === source.documents[source.current].checksum) : -1;
   const scrolled = $("#pages").scrollTop;
   source.documents = documents.map((it) => (it.quotes ? laidOut(it) : it));
   fill($("#documents"), documents.map(({ name, file, about }, position) =>

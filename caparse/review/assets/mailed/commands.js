@@ -1,6 +1,5 @@
 /** The mailed file changes nothing itself: it offers the commands that do. */
-const DEFAULT_NOTE = "Checked against the notice";
-const decision = { action: null, path: null };
+const decision = { action: null, path: null, key: null };
 
 /** One word for a POSIX shell, without control characters that a terminal would obey when pasted. */
 function shellWord(text) {
@@ -9,7 +8,7 @@ function shellWord(text) {
 }
 
 function command(verb, note, ...values) {
-  const options = ["--note", note, "--db", index.db];
+  const options = [...(note ? ["--note", note] : []), "--db", index.db];
   // After "--", a value that starts with a hyphen is not taken for an option.
   const words = values.some((value) => value.startsWith("-")) ? [...options, "--", ...values] : [...values, ...options];
   return ["caparse", verb, ...words].map(shellWord).join(" ");
@@ -21,21 +20,22 @@ function showCommand(code, text) {
 }
 
 function updateCommands() {
-  const { action, path } = decision;
+  const { action, path, key } = decision;
   const value = $("#value").value.trim();
-  const note = $("#note").value.trim() || DEFAULT_NOTE;
-  showCommand($("#accept code"), command("accept", note, action.id));
+  const note = $("#note").value.trim();
+  $("#settle").hidden = !key;
+  showCommand($("#settle code"), command("settle", note, action.id, key ?? "KEY"));
   showCommand($("#correct code"), command("correct", note, action.id, path ?? "FIELD", value || "VALUE"));
   $("#correct button").disabled = !path || !value;
 }
 
 function offerCommands({ entry }) {
   decision.action = entry;
-  $("#accept").hidden = !entry.flagged;
   $("#note").value = "";
 }
 
 function offerForRow({ item }) {
+  decision.key = unfolded?.item.open ? unfolded.item.key : null;
   offerCorrection(item.correction ?? item.corrections?.[0]);
 }
 
@@ -66,7 +66,6 @@ function copyCommand(row) {
   if (!row.hidden && !$("button", row).disabled) copy($("code", row).textContent);
 }
 
-$("#note").placeholder = DEFAULT_NOTE;
 $("#value").oninput = $("#note").oninput = updateCommands;
 $("#value").addEventListener("keydown", (event) => event.key === "Enter" && copyCommand($("#correct")));
 for (const row of $$(".command")) $("button", row).onclick = () => copyCommand(row);

@@ -18,5 +18,5 @@ Object.assign(mode, {
   onRecord: offerCommands,
   onSelect: offerForRow,
 });
-Object.assign(DETAIL_KEYS, { a: () => copyCommand($("#accept")), c: () => $("#value").select() });
+Object.assign(DETAIL_KEYS, { a: () => copyCommand($("#settle")), c: () => $("#value").select() });
 start();

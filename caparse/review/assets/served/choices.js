@@ -1,5 +1,5 @@
 /** What can be decided on the selected finding or field. A choice has a `key`, a `label` and an `act`. */
-let choices = [];
+const choices = { finding: [], field: [] };
 
 function take(path, stated) {
   return decide({ kind: "take", field: path, sha256: stated.sha256 }, `Took ${stated.value}`);
@@ -35,6 +35,13 @@ function chooseOtherAction() {
   openPicker("Other action", "Which action is the same? Company, ISIN, product or id", options);
 }
 
+function splitOffDocument() {
+  if (source.documents.length < 2) return;
+  const { name, checksum } = source.documents[source.current];
+  const split = (note) => decide({ kind: "different", other_id: checksum, other_version: shown.entry.version, note }, `Split off ${name}`);
+  confirmWithNote(`Make ${name} an action of its own, apart from the other documents?`, "Split off", split);
+}
+
 function correctingChoices({ corrections, key }) {
   if (!corrections.length) return [{ key: "c", label: "Set a field…", act: chooseField }];
   const [[path, text]] = corrections;
@@ -45,19 +52,15 @@ function correctingChoices({ corrections, key }) {
   return [{ key: "c", label: `${text ? "Correct" : path.endsWith(".new") ? "Add" : "Set"} ${lowered}`, act: () => editField(path, settles) }];
 }
 
-/** The event that a row lies in, or that a finding is about. */
-function eventOf(item) {
-  const paths = item.corrections?.map(([path]) => path) ?? [item.correction?.[0]];
-  return shown.groups.find(({ event, fields }) => event
-    && (paths.some((path) => path?.startsWith(`${event}.`)) && (item.key || fields.includes(item))));
-}
+/** The group of the event that one of these paths lies in. */
+const eventOf = (paths) => shown.groups.find(({ event }) => event && paths.some((path) => path.startsWith(`${event}.`)));
 
 function findingChoices(finding) {
   const { key, settled, other_id: otherId } = finding;
   if (settled) return [{ label: "Open it again", act: () => undoDecision(settled) }];
   if (!finding.open) return [];
   const other = shown.others[otherId];
-  const event = finding.code === "missing-terms" && eventOf(finding);
+  const event = finding.code === "missing-terms" && eventOf(finding.corrections.map(([path]) => path));
   const taking = takingChoices(finding);
   const settle = (note) => decide({ kind: "settle", key, note }, `Settled ${finding.code}`);
   const markHarmless = (note) => decide({ kind: "harmless", key, note }, "Marked harmless for this store");
@@ -86,25 +89,41 @@ function fieldChoices(field) {
   if (!field.correction) return [];
   const [path] = field.correction;
   const act = field.sha256 ? () => take(path, field) : () => editField(path);
-  const event = eventOf(field);
+  const event = eventOf([path]);
   return [{ key: "Enter", act }, { key: "c", act: () => editField(path) }, event && { key: "r", act: () => removeEvent(event) }].filter(Boolean);
 }
 
+/** A field's keys go first, and the others still reach the finding that is unfolded above it. */
+function choose(key) {
+  const withKey = (choice) => choice.key === key;
+  const onField = choices.field.find(withKey);
+  const choice = onField ?? choices.finding.find(withKey);
+  if (choice && !onField && selected !== unfolded) select(unfolded);
+  choice?.act();
+  return Boolean(choice);
+}
+
 function choiceButton({ key, label, act, places }) {
-  // The second half of a double click would land on the next finding, unseen.
-  const control = button("", (event) => event.detail < 2 && act(), key && kbd(key), label);
+  const onclick = (event) => {
+    if (event.detail > 1) return; // The second half of a double click would land on the next finding, unseen.
+    if (selected !== unfolded) select(unfolded);
+    act();
+  };
+  const control = button("", onclick, key && kbd(key), label);
   if (places) control.onmouseenter = control.onfocus = () => highlight(places);
   return control;
 }
 
 function offerChoices(row) {
   closePrompt({ refocus: false });
+  choices.field = row === unfolded ? [] : fieldChoices(row.item);
+  choices.finding = unfolded ? findingChoices(unfolded.item) : [];
+  if (row !== unfolded) return;
   $(".choices")?.remove();
-  const isFinding = row.matches(".finding");
-  choices = isFinding ? findingChoices(row.item) : fieldChoices(row.item);
-  if (!isFinding || !choices.length) return;
+  if (!choices.finding.length) return;
   const other = shown.others[row.item.other_id];
-  row.after(el("div.choices", {}, other && el("p", {}, "The other is ", el("b", {}, described(other))), choices.map(choiceButton)));
+  const about = other && el("p", {}, "The other is ", el("b", {}, described(other)));
+  row.after(el("div.choices", {}, about, choices.finding.map(choiceButton)));
   if (row.item.open) showField(row.item.corrections[0]?.[0]);
 }
 
@@ -113,8 +132,6 @@ function showField(path) {
   $$(".field").find((row) => path && row.item.correction?.[0].startsWith(path))?.scrollIntoView({ block: "nearest" });
 }
 
-const choose = (key) => choices.find((choice) => choice.key === key)?.act();
-
 function undoDecision({ number: taken, kind }) {
   const what = kind === "accept" ? "the acceptance, which opens every finding that it waived" : "this decision";
   confirmWithNote(`Undo ${what}? It stays in the history.`, "Undo", (note) => decide({ kind: "undo", number: taken, note }, "Undone"));
@@ -122,6 +139,7 @@ function undoDecision({ number: taken, kind }) {
 
 /** The controls for the mouse: on each field, on each event, and on each decision in the history. */
 function addControls() {
+  $("#split-off").hidden = source.documents.length < 2;
   for (const row of $$(".field").filter(({ item }) => item.correction)) {
     row.append(el("span.edit", { ariaHidden: "true" }, row.item.sha256 ? "Take" : row.item.value === null ? "Add" : "Edit"));
     row.addEventListener("click", (event) => event.target.matches(".edit") && choose("Enter"));

@@ -29,9 +29,9 @@ function checkWhileTyping(input, path) {
 
 /** `settles` is the key of the finding that this one value answers, if there is one. */
 function editField(path, settles) {
-  const { label, text, kind, choices } = shown.inputs[path] ?? { label: path, text: "", choices: [] };
+  const { label, text, kind, choices: allowed } = shown.inputs[path] ?? { label: path, text: "", choices: [] };
   const input = el("input", { name: "value", value: text, required: true, spellcheck: false, placeholder: EXAMPLES[kind] ?? "" });
-  const offered = kind === "boolean" ? ["yes", "no"] : choices.map((choice) => choice.replaceAll("_", " "));
+  const offered = kind === "boolean" ? ["yes", "no"] : allowed.map((choice) => choice.replaceAll("_", " "));
   const list = el("datalist", { id: "choices" }, offered.map((value) => el("option", { value })));
   if (offered.length) input.setAttribute("list", list.id);
   const { note, row } = noteRow("Save");
@@ -44,9 +44,9 @@ function editField(path, settles) {
 /** Any field, stated or not. Those that the selected finding is about come first. */
 function chooseField() {
   const asked = (selected.item.corrections ?? []).map(([path]) => path);
-  const rank = ({ path, text }) => (asked.includes(path) ? 0 : text ? 2 : 1);
+  const rank = ({ path }) => (asked.includes(path) ? 0 : path.startsWith("events.") ? 1 : path.includes(".") ? 3 : 2);
   const options = Object.values(shown.inputs).sort((a, b) => rank(a) - rank(b))
-    .map(({ path, label, text }) => ({ label, hint: text || "add", choose: () => editField(path) }));
+    .map(({ path, label, text }) => ({ label, hint: inWords(text) || "add", choose: () => editField(path) }));
   openPicker("Field", "Which field? Such as: ex date", options);
 }
 

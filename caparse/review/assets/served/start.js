@@ -17,16 +17,18 @@ Object.assign(mode, {
   isBusy: () => busy || (opened !== null && $("#detail").hidden),
 });
 
-for (const key of [..."achorx123456789", "Enter"]) DETAIL_KEYS[key] = () => choose(key);
+for (const key of [..."achor123456789", "Enter"]) DETAIL_KEYS[key] = () => choose(key);
 Object.assign(DETAIL_KEYS, {
   f: chooseField,
-  s: () => (choices.some((choice) => choice.key === "s") ? choose("s") : chooseOtherAction()),
+  s: () => choose("s") || chooseOtherAction(),
+  x: () => choose("x") || splitOffDocument(),
   u: undoLatest,
   l: () => goTo(opened),
 });
 Object.assign(OVERVIEW_KEYS, { Enter: beginReview, u: undoLatest });
 $("#begin").onclick = beginReview;
 $("#set-field").onclick = chooseField;
+$("#split-off").onclick = splitOffDocument;
 $("#same-as").onclick = chooseOtherAction;
 Object.assign($("#undo"), { onclick: undoLatest, disabled: true });
 
