@@ -35,7 +35,7 @@ class Booking(NamedTuple):
     """What all positions in one series have in common, ready to be written."""
 
     action: str
-    figures: list[str]
+    figures: tuple[str, ...]
     """The added columns and the currency, with the amounts of the position still empty."""
     equalization: Decimal | None
     margin_base: Decimal | None
@@ -62,7 +62,7 @@ class Bookings:
         price, size = new.new_settlement_price, new.new_contract_size
         base = None if price is None or size is None else multiply(price, size)
         moves_money = new.r_factor and (new.new_strike is None or equalizes)
-        figures = [*map(intern, self._csv.new_cells(new)), currency or ""]
+        figures = (*map(intern, self._csv.new_cells(new)), currency or "")
         return Booking(
             action, figures, new.equalization, base, self._ledgers[currency] if moves_money else None
         )

@@ -38,6 +38,7 @@ def series_key(row: Series, new: AdjustedSeries | None = None) -> str:
     return f"{product}|{_digits(size)}|{month}|{row.put_call or ''}|{_digits(strike)}|{version or 0}"
 
 
+@lru_cache(maxsize=_MOST_REMEMBERED // 10)
 def _digits(value: Decimal | None) -> str:
     text = "" if value is None else f"{value:f}"
     return text.rstrip("0").rstrip(".") if "." in text else text

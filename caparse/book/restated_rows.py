@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
-from typing import NamedTuple
+from sys import intern
+from typing import Any, NamedTuple
 
 from caparse.adjust.adjuster import Adjuster
 from caparse.adjust.errors import AdjustmentError, FieldError
@@ -18,7 +19,7 @@ from caparse.book.table import Cell, Edits
 from caparse.book.writing import CellEditor
 from caparse.store.runs_series import RecordedSeries, SeriesDraft
 
-_MOST_REMEMBERED = 60_000
+_MOST_REMEMBERED = 200_000
 _SERIES_AT_ONCE = 5_000
 _OF_THE_POSITION = ("account", "quantity", "open_interest")
 
@@ -61,7 +62,9 @@ class RowRestater:
         self._by_product = {code: each for each in applications for code in each.adjuster.by_product}
         self._product_at, self._products = book.columns["product"], book.readers["product"]
         fields = [each for each in Series._fields if each in book.columns and each not in _OF_THE_POSITION]
-        self._series_cells = itemgetter(*(book.columns[each] for each in fields))
+        self._series_cells = itemgetter(
+            *(book.columns[each] for each in fields), self._product_at
+        )  # Always a tuple.
         self._cell_editor, self._faults = CellEditor(book), Faults(book)
         self._fates: dict[object, _Fate] = {}
         self._unsaved: list[RecordedSeries] = []
@@ -89,16 +92,17 @@ class RowRestater:
         self._faults.refuse_if_any()
         self._save()
 
-    def _work_out(self, name: object, cells: Sequence[Cell]) -> _Fate:
+    def _work_out(self, name: Any, cells: Sequence[Cell]) -> _Fate:
         if len(self._fates) >= _MOST_REMEMBERED:
-            self._fates.clear()
+            self._fates.popitem()  # The newest goes: emptying them all would make every series a miss again.
         old = self._book.series(cells)
         application = self._by_product[old.product]
         if self._history.is_restated(old, application.assessment.tracked.id):
             fate = _Fate(application, None)
         else:
             fate = self._restate(application, cells, old._replace(quantity=None))
-        self._fates[name] = fate
+        # The cells are kept as the key, and most of them are the same in many series.
+        self._fates[tuple(map(intern, name)) if self._book.table.delimiter else name] = fate
         return fate
 
     def _restate(self, application: Application, cells: Sequence[Cell], old: Series) -> _Fate:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import lru_cache
 from pathlib import Path
 
 from caparse.adjust.api import Adjustment
@@ -45,6 +46,7 @@ class CellEditor:
             if field in book.columns
         ]
         self._mark = book.written_mark
+        self._as_text = lru_cache(maxsize=4096)(self._text_edit)
 
     def edits(self, cells: Sequence[Cell], old: Series, new: AdjustedSeries) -> Edits:
         """The cells that change. A figure stays a figure and text stays text; an empty cell stays empty."""
@@ -58,7 +60,10 @@ class CellEditor:
                 if is_index(after) == is_index(str(before)):
                     edits.append((column, after))
             elif isinstance(cells[column], str):
-                edits.append((column, f"{Decimal(after):f}".replace(".", self._mark)))
+                edits.append(self._as_text(column, str(after)))
             else:
                 edits.append((column, Decimal(after)))
-        return edits
+        return tuple(edits)
+
+    def _text_edit(self, column: int, figure: str) -> tuple[int, str]:
+        return column, f"{Decimal(figure):f}".replace(".", self._mark)

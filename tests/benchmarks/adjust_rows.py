@@ -79,6 +79,7 @@ def main():
             write_positions(source, rows, delimiter)
             copy, _ = measure("-c", COPY, source, target, delimiter)
             terms = ["--r-factor", "0.98966942", "--ex-date", "2027-04-28"]
+            terms += ["--product", ",".join(f"{kind}{number}" for kind in "OF" for number in range(20))]
             seconds, peak = measure("-m", "caparse", "adjust", *terms, "--series", source, "--out", target)
         per_row.append(seconds / rows)
         print(
