@@ -4,12 +4,12 @@ import os
 from pathlib import Path
 from typing import get_args
 
-from caparse.export.selection import Selection
+from caparse.export.selection import ExportSelection
 from caparse.export.summary import ExportError, ExportFormat, ExportSummary, Remark
 from caparse.store.database import files_of
 from caparse.store.query import ActionFilter
 from caparse.store.reading import Store
-from caparse.store.sending import Ledger, file_of, unchanging
+from caparse.store.sending import SentLog, file_of, unchanging
 
 __all__ = ["ExportError", "ExportFormat", "ExportSummary", "Remark", "export_actions"]
 
@@ -34,7 +34,7 @@ def export_actions(
         raise ExportError(f"format takes {', '.join(get_args(ExportFormat))}, not {format!r}")
     if since_last is not None and not (since_last.strip() and since_last.isprintable()):
         raise ExportError(f"since_last takes the name of a receiver, not {since_last!r}")
-    selection = Selection(filter or ActionFilter(), review=include_review, cancelled=include_cancelled)
+    selection = ExportSelection(filter or ActionFilter(), review=include_review, cancelled=include_cancelled)
     try:
         _check_target(store, format, Path(path))
         if since_last is None:
@@ -58,7 +58,7 @@ def _check_target(store: Store, format: ExportFormat, path: Path) -> None:
 
 
 # The writers are imported on use, so that whoever needs only a part of this package does not wait for lxml.
-def _write_all(store: Store, selection: Selection, format: ExportFormat, path: Path) -> None:
+def _write_all(store: Store, selection: ExportSelection, format: ExportFormat, path: Path) -> None:
     from caparse.export.snapshot import write_snapshot
 
     with unchanging(store):
@@ -66,11 +66,11 @@ def _write_all(store: Store, selection: Selection, format: ExportFormat, path: P
 
 
 def _write_changes(
-    store: Store, selection: Selection, format: ExportFormat, path: Path, receiver: str
+    store: Store, selection: ExportSelection, format: ExportFormat, path: Path, receiver: str
 ) -> None:
     from caparse.export.changes.delivery import send_changes
     from caparse.export.changes.file_channel import FileChannel
     from caparse.export.changes.iso_channel import IsoChannel
 
     channel = IsoChannel() if format == "seev031" else FileChannel(format, selection)
-    send_changes(store, Ledger(store, receiver, format), selection, channel, path)
+    send_changes(store, SentLog(store, receiver, format), selection, channel, path)

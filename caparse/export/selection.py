@@ -11,7 +11,7 @@ from caparse.store.query import ActionFilter
 from caparse.store.reading import Store
 
 
-class Selection:
+class ExportSelection:
     """Applies the filter and holds back what was not asked for. It counts both ways in `summary`."""
 
     def __init__(self, wanted: ActionFilter, *, review: bool, cancelled: bool) -> None:

@@ -36,7 +36,7 @@ _FIELDS = ", ".join(SentMessage._fields)
 _OWN = "receiver = ? AND format = ?"
 
 
-class Ledger:
+class SentLog:
     """The messages of one receiver in one format. A receiver's name has no case."""
 
     def __init__(self, store: Store, receiver: str, export_format: str) -> None:

@@ -10,29 +10,29 @@ from pathlib import Path
 from caparse.export.changes.channel import Channel
 from caparse.export.changes.planning import Planner
 from caparse.export.facts import digest
-from caparse.export.selection import Selection
+from caparse.export.selection import ExportSelection
 from caparse.export.summary import ExportError
 from caparse.output.locks import lock_file
 from caparse.store.reading import Store
-from caparse.store.sending import Ledger, file_of, unchanging
+from caparse.store.sending import SentLog, file_of, unchanging
 
 
-def send_changes(store: Store, ledger: Ledger, selection: Selection, channel: Channel, path: Path) -> None:
-    """Writes to `path` what the ledger's receiver has not had, and records it as sent."""
+def send_changes(
+    store: Store, log: SentLog, selection: ExportSelection, channel: Channel, path: Path
+) -> None:
+    """Writes to `path` what the log's receiver has not had, and records it as sent."""
     # Not the store's own lock, which would hold up an ingest for as long as the writing takes.
     database = file_of(store)
-    with lock_file(
-        database.with_name(f".caparse-{digest(repr((database.name, ledger.owner)))}.lock")
-    ) as lock:
+    with lock_file(database.with_name(f".caparse-{digest(repr((database.name, log.owner)))}.lock")) as lock:
         if lock == "busy":
             raise ExportError("another export to this receiver is running. Try again when it has ended")
-        _send(store, ledger, selection, channel, path)
+        _send(store, log, selection, channel, path)
 
 
-def _send(store: Store, ledger: Ledger, selection: Selection, channel: Channel, path: Path) -> None:
+def _send(store: Store, log: SentLog, selection: ExportSelection, channel: Channel, path: Path) -> None:
     summary = selection.summary
     with unchanging(store):
-        latest, interrupted = ledger.latest(), ledger.unwritten()
+        latest, interrupted = log.latest(), log.unwritten()
         due = Planner(store, selection, channel, latest).messages()
     summary.is_first, summary.repeated = not latest, len(interrupted)
     if channel.would_lose(path, {message.id for message in interrupted.values()}):
@@ -43,9 +43,9 @@ def _send(store: Store, ledger: Ledger, selection: Selection, channel: Channel, 
             )
         summary.is_file_waiting = True
         return
-    ledger.enter(due)
-    messages = ledger.unwritten()
+    log.enter(due)
+    messages = log.unwritten()
     summary.written = channel.write(messages, path)
-    ledger.mark_written(messages)
+    log.mark_written(messages)
     summary.changes = Counter(message.change for message in messages.values())
     summary.actions = len({message.action_id for message in messages.values()})

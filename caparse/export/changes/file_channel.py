@@ -12,7 +12,7 @@ from caparse.export.changes.channel import MessageHeader
 from caparse.export.columns import COLUMNS
 from caparse.export.jsonl import write_jsonl
 from caparse.export.rows import rows_of
-from caparse.export.selection import Selection
+from caparse.export.selection import ExportSelection
 from caparse.export.tables import write_csv, write_xlsx
 from caparse.model.paths import as_text
 from caparse.model.tracked import TrackedAction
@@ -31,7 +31,7 @@ class ActionMessage(TrackedAction):
 class FileChannel:
     """The `Channel` of jsonl, csv and xlsx."""
 
-    def __init__(self, export_format: Literal["jsonl", "csv", "xlsx"], selection: Selection) -> None:
+    def __init__(self, export_format: Literal["jsonl", "csv", "xlsx"], selection: ExportSelection) -> None:
         self._format, self._selection = export_format, selection
 
     def slots(self, tracked: TrackedAction) -> list[str]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from caparse.export.changes.channel import Channel, MessageHeader
 from caparse.export.changes.fingerprints import Fingerprint, edition_of, normalised, record_digest
 from caparse.export.facts import WITHDRAWN, digest, open_findings
-from caparse.export.selection import Selection
+from caparse.export.selection import ExportSelection
 from caparse.export.summary import Remark, UnsendableError
 from caparse.model.tracked import ActionStatus, TrackedAction
 from caparse.store.query import ActionFilter
@@ -32,7 +32,9 @@ class _Address(NamedTuple):
 class Planner:
     """Compares the store with a receiver's latest messages. It changes nothing but the summary."""
 
-    def __init__(self, store: Store, selection: Selection, channel: Channel, sent: list[SentMessage]) -> None:
+    def __init__(
+        self, store: Store, selection: ExportSelection, channel: Channel, sent: list[SentMessage]
+    ) -> None:
         self._store, self._selection, self._channel = store, selection, channel
         self._summary = selection.summary
         self._latest = {message.key: message for message in sent}

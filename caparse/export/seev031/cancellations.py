@@ -2,7 +2,7 @@
 
 from lxml import etree
 
-from caparse.export.seev031.elements import Element, find, group, name, node, required
+from caparse.export.seev031.elements import Element, element_at, name, node, optional_node, required
 from caparse.model.tracked import TrackedAction
 
 CANCELLATION_NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:seev.039.001.13"
@@ -28,7 +28,7 @@ def cancellation_of(notification: Element, withdrawn: TrackedAction | None, reas
             required(notification, "UndrlygScty/FinInstrmId"),
         ),
         node("AcctsDtls/ForAllAccts/IdCd", "GENR"),
-        group("CorpActnDtls/DtDtls", find(notification, "ExDvddDt")),
+        optional_node("CorpActnDtls/DtDtls", element_at(notification, "ExDvddDt")),
     )
     return _in_own_namespace(advice)
 

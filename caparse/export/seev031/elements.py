@@ -34,7 +34,7 @@ def node(path: str, *content: Element | str | None, **attributes: str) -> Elemen
     return outer
 
 
-def group(path: str, *children: Element | None) -> Element | None:
+def optional_node(path: str, *children: Element | None) -> Element | None:
     """Nested elements round these children, left out where there is none."""
     return node(path, *children) if any(child is not None for child in children) else None
 
@@ -86,14 +86,14 @@ def ratio(path: str, received: Decimal | None, held: Decimal | None) -> Element:
     return node(f"RateDtls/{path}/QtyToQty", quantity("Qty1", received), quantity("Qty2", held))
 
 
-def find(document: Element, path: str) -> Element | None:
+def element_at(document: Element, path: str) -> Element | None:
     """The first element at this path, anywhere in a notification."""
     return document.find(".//" + "/".join(f"{{{NAMESPACE}}}{step}" for step in path.split("/")))
 
 
 def required(document: Element, path: str) -> Element:
     """The first element at a path that every notification has."""
-    found = find(document, path)
+    found = element_at(document, path)
     assert found is not None, path
     return found
 

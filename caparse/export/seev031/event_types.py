@@ -1,4 +1,4 @@
-"""How each type of event is told in ISO 20022. A new type needs a case in `codes_of` and `options_of`."""
+"""How each type of event is told in ISO 20022. A new type needs a case in `event_codes` and `options_of`."""
 
 from typing import Literal, NamedTuple, assert_never
 
@@ -24,7 +24,7 @@ class EventCodes(NamedTuple):
     """False where a wrong assumption would move a holding."""
 
 
-def codes_of(event: events.Event) -> EventCodes:  # noqa: C901 (one case for each type)
+def event_codes(event: events.Event) -> EventCodes:  # noqa: C901 (one case for each type)
     """The event's codes."""
     match event:
         case events.SpecialDividend():

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from caparse.export.facts import open_findings, underlying_isins
 from caparse.export.rows import term_in_words
-from caparse.export.seev031.elements import Element, group, node
+from caparse.export.seev031.elements import Element, node, optional_node
 from caparse.export.seev031.subjects import Subject
 from caparse.export.share_classes import governing_r_factor
 from caparse.model.action import CorporateAction
@@ -21,7 +21,7 @@ _TERMS_WITHOUT_ELEMENT = ("total_dividend", "dividend_disadvantage", "instalment
 def narrative(tracked: TrackedAction, subject: Subject) -> Element | None:
     """The message's texts: warnings, the terms in words, what Eurex does, and the conditions."""
     lines = [*_warnings(tracked, subject), *_terms(subject), *_adjustment(tracked.action, subject)]
-    return group(
+    return optional_node(
         "AddtlInf",
         texts("AddtlTxt", "en", lines),
         texts("InfConds", tracked.action.language, tracked.action.conditions),

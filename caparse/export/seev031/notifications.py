@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from caparse.export.seev031.elements import Element, day, group, node, required, security
+from caparse.export.seev031.elements import Element, day, node, optional_node, required, security
 from caparse.export.seev031.event_types import details_of, intermediate_security, options_of
 from caparse.export.seev031.narrative import narrative, texts
 from caparse.export.seev031.subjects import Subject, subjects_of
@@ -69,7 +69,7 @@ def _draft(
         ),
         node("AcctDtls/ForAllAccts/IdCd", "GENR"),
         intermediate_security(event, isin),
-        group("CorpActnDtls", _dates(tracked, event), *details_of(event)),
+        optional_node("CorpActnDtls", _dates(tracked, event), *details_of(event)),
         *options,
         narrative(tracked, subject),
     )
@@ -93,6 +93,6 @@ def _link(event: events.Event, other: events.Event, other_id: str) -> Element:
 def _dates(tracked: TrackedAction, event: events.Event) -> Element | None:
     ex_date = tracked.action.effective_date
     is_distribution = isinstance(event, events.CashEvent | events.ShareIssue)
-    return group(
+    return optional_node(
         "DtDtls", day("FctvDt/Dt", None if is_distribution else ex_date), day("ExDvddDt/Dt", ex_date)
     )

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from caparse.export.facts import digest, new_isins, underlying_isins
-from caparse.export.seev031.event_types import EventCodes, codes_of
+from caparse.export.seev031.event_types import EventCodes, event_codes
 from caparse.export.share_classes import class_views, have_same_terms
 from caparse.export.summary import UnsendableError
 from caparse.model.action import CorporateAction
@@ -70,7 +70,7 @@ def _classes(action: CorporateAction) -> dict[str, tuple[CorporateAction, ...]]:
 def _of(action: CorporateAction, isin: str, classes: tuple[CorporateAction, ...]) -> Iterator[Subject]:
     seen: Counter[str] = Counter()
     for event in classes[0].events:
-        codes = codes_of(event)
+        codes = event_codes(event)
         seen[codes.tag] += 1
         if not isinstance(event, IsinChange) or _needs_own_message(action, classes[0].events, event, isin):
             number = seen[codes.tag] if seen[codes.tag] > 1 else ""

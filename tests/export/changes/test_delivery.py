@@ -8,15 +8,15 @@ import pytest
 from caparse.export import ExportError, export_actions
 from caparse.store import Store
 from caparse.store.errors import DamagedRecordError
-from caparse.store.sending import Ledger
+from caparse.store.sending import SentLog
 from tests.support.receivers import Receiver, read
 from tests.support.records import OTHER_ISIN, add, circular, dividend
 
 TWO = (circular(), circular(company="Other AG", isins=[OTHER_ISIN], products=[]))
 UPDATE = circular(issue_date="2026-03-02", events=dividend("1.20"))
 STEPS = [
-    (Ledger, "enter"),
-    (Ledger, "mark_written"),
+    (SentLog, "enter"),
+    (SentLog, "mark_written"),
     (Path, "mkdir"),
     (Path, "write_bytes"),
     (Path, "replace"),
@@ -68,7 +68,7 @@ def test_a_crash_at_any_step_loses_nothing(store, receiver, tmp_path, collects_m
                     break
                 except Crash:
                     pass
-            had_ended = not Ledger(copy, client.name, client.format).unwritten()
+            had_ended = not SentLog(copy, client.name, client.format).unwritten()
             if collects_meanwhile or had_ended:
                 client.collect()
             add(copy, UPDATE)
@@ -138,16 +138,16 @@ def test_while_it_writes_an_ingest_goes_on_and_a_second_export_is_refused(
     store, receiver, tmp_path, monkeypatch
 ):
     add(store, circular())
-    mark_written = Ledger.mark_written
+    mark_written = SentLog.mark_written
 
-    def meanwhile(ledger, numbers):
-        monkeypatch.setattr(Ledger, "mark_written", mark_written)
+    def meanwhile(log, numbers):
+        monkeypatch.setattr(SentLog, "mark_written", mark_written)
         with Store.open(tmp_path / "store.db") as other:
             add(other, UPDATE)
             with pytest.raises(ExportError, match="another export to this receiver"):
                 receiver.send(other)
             assert Receiver(receiver.format, tmp_path, "risk").fetch(other) == ["new"]
-        mark_written(ledger, numbers)
+        mark_written(log, numbers)
 
-    monkeypatch.setattr(Ledger, "mark_written", meanwhile)
+    monkeypatch.setattr(SentLog, "mark_written", meanwhile)
     assert receiver.fetch(store) + receiver.fetch(store) == ["new", "replacement"]

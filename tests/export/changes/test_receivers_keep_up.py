@@ -8,7 +8,7 @@ from unittest.mock import patch
 import pytest
 
 from caparse.export import export_actions
-from caparse.store.sending import Ledger
+from caparse.store.sending import SentLog
 from tests.support.newsfeed import accept_all, days
 from tests.support.receivers import FORMATS, Receiver, read
 
@@ -22,7 +22,7 @@ def test_a_receiver_always_ends_with_the_stores_view(store, tmp_path, seed):
         for receiver in receivers:
             luck = rng.random()
             if luck < 0.15:
-                crash = patch.object(Ledger, "mark_written", side_effect=KeyboardInterrupt)
+                crash = patch.object(SentLog, "mark_written", side_effect=KeyboardInterrupt)
                 with crash, pytest.raises(KeyboardInterrupt):
                     receiver.send(store)
                 if rng.random() < 0.5:
@@ -42,7 +42,7 @@ def catch_up(receiver, store, folder):
     assert receiver.firm_terms() == Counter(message.terms for message in read(receiver.format, full))
     unsettled = {it.id for it in store.actions() if it.status == "review"} | {it.id for it in summary.skipped}
     origins = {
-        message.key: message.action_id for message in Ledger(store, "custody", receiver.format).latest()
+        message.key: message.action_id for message in SentLog(store, "custody", receiver.format).latest()
     }
     assert {store.get(origins[key]).id for key in receiver.doubted()} <= unsettled
     assert receiver.send(store).written == 0
