@@ -33,9 +33,8 @@ class ActionWriter:
     def write(self, joined: Joined) -> bool:
         """Stores the action, and tells whether a person would call it changed."""
         statements = [self._statement(key) for key in joined.members]
-        tracked, superseded = assemble(
-            joined, statements, decision_log.on_statements(self._db, joined.members)
-        )
+        decisions = decision_log.on_statements(self._db, joined.members) if self._has_decisions else []
+        tracked, superseded = assemble(joined, statements, decisions)
         self._db.executemany(
             "UPDATE statement SET action = ?, superseded = ? WHERE key = ?",
             [(joined.id, key in superseded, key) for key in joined.members],
@@ -58,6 +57,10 @@ class ActionWriter:
             ),
         )
         return is_changed
+
+    @cached_property
+    def _has_decisions(self) -> bool:
+        return self._db.execute("SELECT 1 FROM decision").fetchone() is not None
 
     @cached_property
     def _harmless(self) -> dict[str, HarmlessClause]:

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from caparse.model.base import Money, Record
 from caparse.model.events import Event, ShareExchange, ShareIssue
@@ -11,6 +12,7 @@ SIDE_EVENTS = frozenset({"isin_change", "name_change", "delisting"})
 """They often come with another event, and not every document mentions them."""
 
 
+@lru_cache(maxsize=1024)
 def canonical(value: Money | Decimal) -> str:
     """One spelling for equal figures: trailing zeros go, and pence become pounds."""
     if isinstance(value, Decimal):
@@ -47,7 +49,7 @@ def ratio_of(event: Record) -> Fraction | None:
 
 def canonical_terms(event: Event) -> dict[str, str]:
     """The amounts and the ratio of an event, in canonical spelling."""
-    terms = {name: canonical(value) for name, value in event if isinstance(value, Money)}
+    terms = {name: canonical(value) for name, value in vars(event).items() if isinstance(value, Money)}
     if ratio := ratio_of(event):
         terms["ratio"] = str(ratio)
     return terms

@@ -108,7 +108,12 @@ def _document_findings(statements: Sequence[Statement], merged: Merged) -> list[
     """Those of the documents that still count, and what shows only once they are put together."""
     if len(statements) == 1:
         return list(statements[0].findings)
-    findings = [f for s in statements if s.key not in merged.superseded for f in _lasting_findings(s)]
+    counting = [statement for statement in statements if statement.key not in merged.superseded]
+    first, *others = counting or statements
+    if first.action.model_copy(update={"sources": {}}) == merged.action and not merged.action.share_classes:
+        # As with twins: the joined record is the first one's, which has been checked.
+        return list(dict.fromkeys([*first.findings, *(f for s in others for f in _lasting_findings(s))]))
+    findings = [finding for statement in counting for finding in _lasting_findings(statement)]
     known = {(finding.code, finding.severity) for finding in findings}
     findings += [f for f in check_each_class(merged.action) if (f.code, f.severity) not in known]
     return list(dict.fromkeys(findings))

@@ -27,6 +27,8 @@ _NO_TERMS = frozenset({"type", "acquirer", "old_name", "new_name"})
 
 def document_history(statements: Sequence[Statement]) -> list[HistoryEntry]:
     """An entry for each statement, oldest first, that says what it announced or changed."""
+    if len(statements) == 1:
+        return [_entry(statements[0], [], is_first=True)]
     entries: list[HistoryEntry] = []
     known: dict[str, tuple[Statement, object]] = {}
     revivals = {

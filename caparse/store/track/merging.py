@@ -170,6 +170,9 @@ class _Merger:
         if not claims:
             return None
         standing = _standing(claims)
+        if all(value == claims[0][1] for _, value in claims):
+            self._governing.add(standing[0][0])
+            return standing[0][1]
         if mistyped := [claim for claim in standing if invalid_isins(_last_name(path), claim[1])]:
             # A valid ISIN governs, however old its document, and a person sees both.
             valid = _standing([claim for claim in claims if not invalid_isins(_last_name(path), claim[1])])
@@ -257,6 +260,8 @@ def _stated(claims: Iterable[tuple[Statement, Any]]) -> _Claims[Any]:
 
 
 def _standing(claims: _Claims[_T]) -> _Claims[_T]:
+    if len({statement.dated for statement, _ in claims}) <= 1:
+        return claims
     is_superseded = superseded_by(statement for statement, _ in claims)
     return [claim for claim in claims if not is_superseded(claim[0])]
 

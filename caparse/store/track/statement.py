@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from caparse.model.action import CorporateAction
 from caparse.model.report import Finding
@@ -31,12 +32,12 @@ class Statement:
     is_further_instalment: bool = False
     """It is worked out from a notice whose own ex day is another one, so it states only the amount."""
 
-    @property
+    @cached_property
     def issued(self) -> date | None:
         """The date of its latest update, else its issue date."""
         return self.action.update_date or self.action.issue_date
 
-    @property
+    @cached_property
     def dated(self) -> date | None:
         """The day on which it was issued, else its page's date line."""
         return date_of(self.action)
