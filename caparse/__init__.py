@@ -11,6 +11,7 @@ from caparse.version import __version__
 if TYPE_CHECKING:
     from caparse.adjust import AdjustedSeries, Adjustment, AdjustmentError, Series, adjust_series
     from caparse.api.store import Store
+    from caparse.book import Book, BookError, NotReadyError, read_book, read_prices, write_book
     from caparse.export import ExportError
     from caparse.model.action import CorporateAction
     from caparse.model.base import Money
@@ -24,12 +25,15 @@ __all__ = [
     "AdjustedSeries",
     "Adjustment",
     "AdjustmentError",
+    "Book",
+    "BookError",
     "CorporateAction",
     "DecisionError",
     "ExportError",
     "Finding",
     "Money",
     "NotFoundError",
+    "NotReadyError",
     "Report",
     "Series",
     "Store",
@@ -39,11 +43,15 @@ __all__ = [
     "adjust_series",
     "parse_bytes",
     "parse_file",
+    "read_book",
+    "read_prices",
+    "write_book",
 ]
 
 _MODULES = {
     "adjust": ("AdjustedSeries", "Adjustment", "AdjustmentError", "Series", "adjust_series"),
     "api.store": ("Store",),
+    "book": ("Book", "BookError", "NotReadyError", "read_book", "read_prices", "write_book"),
     "export": ("ExportError",),
     "model.action": ("CorporateAction",),
     "model.base": ("Money",),

@@ -25,7 +25,7 @@ class Filters(TypedDict, total=False):
     changed_since: date | None
 
 
-def action_filter(filters: Filters) -> ActionFilter:
+def filter_from(filters: Filters) -> ActionFilter:
     """The filter that these keywords describe."""
     if unknown := sorted(filters.keys() - Filters.__annotations__.keys()):
         raise TypeError(f"`{unknown[0]}` is no filter; there are {', '.join(Filters.__annotations__)}")

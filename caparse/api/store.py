@@ -5,12 +5,13 @@ from __future__ import annotations
 import builtins
 import getpass
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack, get_args
 
-from caparse.api.filters import Filters, action_filter
+from caparse.api.filters import Filters, filter_from
 from caparse.model.report import Report
 from caparse.model.tracked import HarmlessClause, TrackedAction
 from caparse.store import reading
@@ -19,6 +20,8 @@ from caparse.store.errors import DecisionError, StoreError
 if TYPE_CHECKING:
     from caparse.api.decider import Decider
     from caparse.api.ingesting import IngestSummary
+    from caparse.book import Book, Impact, Reconciliation, Restatement
+    from caparse.book.prices_file import PricesGiven
     from caparse.export import ExportFormat, ExportSummary
     from caparse.read import ReaderName
 
@@ -74,7 +77,7 @@ class Store:
 
     def iterate(self, **filters: Unpack[Filters]) -> Iterator[TrackedAction]:
         """The same as `list`, one action at a time, for a store too large to hold in memory."""
-        wanted = action_filter(filters)
+        wanted = filter_from(filters)
         with self._open() as store:
             yield from store.actions(wanted)
 
@@ -136,11 +139,56 @@ class Store:
                 store,
                 format,
                 out,
-                action_filter(filters),
+                filter_from(filters),
                 include_review=include_review,
                 include_cancelled=include_cancelled,
                 since_last=since_last,
             )
+
+    def impact(
+        self,
+        book: Book,
+        *,
+        since: date | None = None,
+        until: date | None = None,
+        prices: PricesGiven = None,
+        products: Iterable[str] = (),
+    ) -> Impact:
+        """The actions that touch the book, from today by default, with what each still needs."""
+        from caparse.book import impact
+
+        with self._open() as store:
+            return impact(store, book, since=since, until=until, prices=prices, products=products)
+
+    def restate(
+        self,
+        book: Book,
+        ex_date: date,
+        out: PathLike,
+        *,
+        prices: PricesGiven = None,
+        leave_out: Iterable[str] = (),
+        products: Iterable[str] = (),
+        by: str | None = None,
+    ) -> Restatement:
+        """Applies all actions of the ex day to the book, writes the folder `out`, and records the run.
+
+        `prices` is a prices file, or closes by ISIN. Raises NotReadyError with all that the actions lack,
+        or BookError, AdjustmentError or OSError; nothing is written then.
+        """
+        from caparse.book import restate
+
+        with self._open() as store:
+            return restate(
+                store, book, ex_date, out, prices=prices, leave_out=leave_out, products=products, by=who(by)
+            )
+
+    def reconcile(self, id: str | None = None) -> Reconciliation:
+        """Compares the recorded runs, or their part in one action, with the results that Eurex published."""
+        from caparse.book import reconcile
+
+        with self._open() as store:
+            return reconcile(store, id)
 
     def _open(self) -> AbstractContextManager[reading.Store]:
         return reading.Store.open(self.path)

@@ -89,7 +89,7 @@ def action_filter(
     from caparse.api import filters
 
     with failing_clearly():
-        return filters.action_filter(
+        return filters.filter_from(
             filters.Filters(
                 status=status,
                 isin=isin,

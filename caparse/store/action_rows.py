@@ -17,7 +17,7 @@ from caparse.store.join.grouping import Joined
 from caparse.store.join.instalments import further_instalments
 from caparse.store.query import day_of, facet, timestamp
 from caparse.store.records import BACKUP_ADVICE, stored_report
-from caparse.store.track.assembly import assemble
+from caparse.store.track.assembly import assemble_action
 from caparse.store.track.clauses import excused
 from caparse.store.track.findings import rechecked
 from caparse.store.track.statement import Statement
@@ -34,7 +34,7 @@ class ActionWriter:
         """Stores the action, and tells whether a person would call it changed."""
         statements = [self._statement(key) for key in joined.members]
         decisions = decision_log.on_statements(self._db, joined.members) if self._has_decisions else []
-        tracked, superseded = assemble(joined, statements, decisions)
+        tracked, superseded = assemble_action(joined, statements, decisions)
         self._db.executemany(
             "UPDATE statement SET action = ?, superseded = ? WHERE key = ?",
             [(joined.id, key in superseded, key) for key in joined.members],

@@ -15,7 +15,7 @@ from caparse.store import decision_log
 from caparse.store.action_rows import ActionWriter
 from caparse.store.errors import DamagedRecordError
 from caparse.store.join.evidence import Evidence, evidence_of
-from caparse.store.join.grouping import Joined, group
+from caparse.store.join.grouping import Joined, group_records
 from caparse.store.join.instalments import further_instalments
 from caparse.store.join.matching import FAR, Link, compare
 from caparse.store.records import BACKUP_ADVICE, reading_record
@@ -96,7 +96,7 @@ class Catalog:
                 if other not in reached:
                     reached.add(other)
                     pending.append(other)
-        return group({member: self._evidence_of(member) for member in reached}, links, self._declared)
+        return group_records({member: self._evidence_of(member) for member in reached}, links, self._declared)
 
     def update_actions(self) -> list[Change]:
         """Brings the actions up to date with all that was entered, left or touched."""

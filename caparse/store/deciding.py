@@ -20,10 +20,10 @@ from caparse.store.codes import StoreCode
 from caparse.store.database import transaction
 from caparse.store.errors import ActionChangedError, DecisionError
 from caparse.store.reading import Store
-from caparse.store.track.corrections import CorrectionError, corrected, event_type_at, is_event, is_isin_field
+from caparse.store.track.corrections import CorrectionError, corrected, event_type_at, is_event
 from caparse.store.track.fields import NEW, field_at
 from caparse.store.track.findings import check_each_class, rechecked
-from caparse.store.track.isins import invalid_isins
+from caparse.store.track.isins import invalid_isins, is_isin_field
 from caparse.store.track.spelling import stored_spelling
 
 

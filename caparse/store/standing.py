@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from caparse.model.tracked import TrackedAction
 from caparse.read.inputs import Content
 from caparse.store.reading import FIRST_NAME, OPEN_REJECTION, Store
 
@@ -40,11 +39,6 @@ def documents(store: Store, checksums: Iterable[str]) -> Iterator[Standing]:
     remaining = iter(checksums)
     while batch := list(islice(remaining, _CHECKSUMS_PER_QUERY)):
         yield from map(Standing._make, store.db.execute(query, (json.dumps(batch),)).fetchall())
-
-
-def needs_review(store: Store, tracked: TrackedAction) -> bool:
-    """Whether the action needs a person; the same as `tracked.needs_review`."""
-    return tracked.needs_review
 
 
 def statuses(store: Store, ids: Iterable[str]) -> dict[str, str]:

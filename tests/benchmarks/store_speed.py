@@ -41,7 +41,9 @@ def letters(number):
 def timed(label, count, unit):
     wall, cpu = time.perf_counter(), time.process_time()
     yield
-    wall, cpu = ((now - then) * 1000 / count for now, then in ((time.perf_counter(), wall), (time.process_time(), cpu)))
+    wall, cpu = (
+        (now - then) * 1000 / count for now, then in ((time.perf_counter(), wall), (time.process_time(), cpu))
+    )
     print(f"{label:42}{cpu:9.3f} ms CPU {wall:9.3f} ms in all  for each {unit}")
 
 

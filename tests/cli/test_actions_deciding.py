@@ -1,6 +1,8 @@
 import json
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
+from datetime import date
 
 import pytest
 from typer.testing import CliRunner
@@ -9,6 +11,7 @@ import caparse
 from caparse.cli.app import app
 from caparse.store import Store
 from tests.support.records import UNREAD, add, circular, dividend, page, post
+from tests.support.sample_store import SOUND, dividends
 
 CLAUSE = UNREAD | {"code": "unknown-wording", "text": "Questions may be put to the help desk, " * 3}
 
@@ -126,3 +129,25 @@ def test_a_damaged_record_gives_one_line_and_a_reparse_mends_it(
     assert (result.exit_code, "damaged" in line, "ingest --reparse" in line) == (2, True, True)
     assert run("ingest", "--reparse").exit_code == 0
     assert run("correct", action_id, "company", "Talwerk SE").exit_code == 0
+
+
+def test_ingest_calls_out_an_update_that_arrives_after_a_restatement(run, tmp_path):
+    book = tmp_path / "book.csv"
+    notices = {
+        "first": SOUND,
+        "update": replace(SOUND, issue_date=date(2027, 4, 20), **dividends("1.70", "0.80")),
+    }
+    for name, notice in notices.items():
+        (tmp_path / name).write_text(notice.text(), "utf-8")
+    run("ingest", str(tmp_path / "first"))
+    store = caparse.Store(tmp_path / "db")
+    code = next(each.code for each in store.list()[0].action.products if each.kind == "option")
+    book.write_text(
+        f"product,kind,expiry,put_call,strike,version,contract_size\n{code},option,2027-12,C,44,0,100\n"
+    )
+    store.restate(
+        caparse.read_book(book), SOUND.effective_date, tmp_path / "out", prices={SOUND.isin: "EUR 50"}
+    )
+    result = run("ingest", str(tmp_path / "update"), "--json")
+    assert (result.exit_code, len(json.loads(result.stdout)["outdated_runs"])) == (1, 1)
+    assert "Changed after a restatement (1)" in result.stderr

@@ -16,7 +16,7 @@ _Group = frozenset[str]
 _Graph = dict[_Group, set[_Group]]
 
 
-class Doubt(NamedTuple):
+class PossibleMatch(NamedTuple):
     """Another action that may be the same one."""
 
     other_id: str
@@ -29,10 +29,10 @@ class Joined(NamedTuple):
 
     id: str
     members: frozenset[str]
-    doubts: tuple[Doubt, ...]
+    doubts: tuple[PossibleMatch, ...]
 
 
-def group(records: Mapping[str, Evidence], links: Links, declared: Declared) -> list[Joined]:
+def group_records(records: Mapping[str, Evidence], links: Links, declared: Declared) -> list[Joined]:
     """The actions that the records make up. One that fits two actions equally well joins neither."""
     groups = _Groups(records, links, declared)
     for strength in (Link.CERTAIN, Link.STRONG, Link.LIKELY):
@@ -67,7 +67,7 @@ class _Groups:
                 action_id,
                 members,
                 tuple(
-                    Doubt(ids[other], other, self._needs_a_person(members, other))
+                    PossibleMatch(ids[other], other, self._needs_a_person(members, other))
                     for other in sorted(graph.get(members, ()), key=ids.__getitem__)
                 ),
             )

@@ -31,7 +31,7 @@ def same_canonical(first: str, second: str) -> bool:
     return bare == figure or (currency == "GBP" and Fraction(bare) == Fraction(figure) * 100)
 
 
-def same(first: object, second: object) -> bool:
+def same_value(first: object, second: object) -> bool:
     """Whether two values agree; amounts do so in any spelling."""
     if isinstance(first, Money) and isinstance(second, Money):
         return same_canonical(canonical(first), canonical(second))

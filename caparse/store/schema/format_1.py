@@ -85,5 +85,6 @@ _DERIVED = (
 
 
 def migrate(connection: Connection) -> None:
+    """Creates the tables of an empty store."""
     for statement in (*_KEPT, *_DERIVED, f"PRAGMA application_id = {APPLICATION_ID}"):
         connection.execute(statement)

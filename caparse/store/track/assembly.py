@@ -6,15 +6,15 @@ from caparse.model.report import Finding
 from caparse.model.tracked import ActionStatus, Decision, Flag, TrackedAction
 from caparse.store.join.grouping import Joined
 from caparse.store.track import findings as found
+from caparse.store.track.class_merging import merge
 from caparse.store.track.decisions import Recorded, apply_corrections, verdicts
 from caparse.store.track.flags import flag_of, key_of, settlements
 from caparse.store.track.history import decision_entry, document_history
-from caparse.store.track.merging import merge
 from caparse.store.track.statement import Statement, by_authority
 from caparse.store.track.withdrawal import doubtful_revival
 
 
-def assemble(
+def assemble_action(
     joined: Joined, statements: Sequence[Statement], decisions: Sequence[Recorded]
 ) -> tuple[TrackedAction, frozenset[str]]:
     """The action, still without its documents and version, and the keys of its superseded statements."""

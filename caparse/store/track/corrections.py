@@ -54,11 +54,6 @@ def is_event(field: str) -> bool:
     return bool(match and not match[2])
 
 
-def is_isin_field(field: str) -> bool:
-    """Whether the path names an ISIN or a list of them."""
-    return "isin" in field
-
-
 def is_item_added_or_removed(field: str, value: str) -> bool:
     """Whether the correction changes the length of a list, so that the same path can be used again."""
     step = field.rpartition(".")[2]

@@ -9,7 +9,7 @@ from caparse.model.paths import flatten
 from caparse.model.report import Finding
 from caparse.model.tracked import Decision, Disagreement
 from caparse.store.codes import StoreCode
-from caparse.store.join.grouping import Doubt
+from caparse.store.join.grouping import PossibleMatch
 from caparse.store.track.corrections import event_type_at, is_event, relocated
 from caparse.store.track.decisions import Corrected, Recorded
 from caparse.store.track.merging import Merged
@@ -75,7 +75,7 @@ def disagreement_finding(disagreement: Disagreement) -> Finding:
     return Finding.at(None, StoreCode.DOCUMENTS_DISAGREE, message)
 
 
-def doubt_finding(doubt: Doubt) -> Finding:
+def doubt_finding(doubt: PossibleMatch) -> Finding:
     """The finding that names an action which may be the same one."""
     message = (
         f"This may be the same action as {doubt.other_id}. The evidence is too thin, so they are kept apart."

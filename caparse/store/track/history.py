@@ -8,7 +8,7 @@ from caparse.model.base import Money, Record
 from caparse.model.paths import as_text
 from caparse.model.tracked import Decision, DecisionKind, HistoryEntry, HistoryKind
 from caparse.model.wording import describe_event, event_name
-from caparse.store.join.values import same
+from caparse.store.join.values import same_value
 from caparse.store.track.statement import Statement, by_authority
 from caparse.store.track.withdrawal import overturned
 
@@ -40,7 +40,7 @@ def document_history(statements: Sequence[Statement]) -> list[HistoryEntry]:
             earlier, old = known.setdefault(label, (statement, value))
             if statement.supersedes(earlier):
                 known[label] = (statement, value)
-                if not same(old, value):
+                if not same_value(old, value):
                     changes.append(f"{label} {as_text(old)} -> {as_text(value)}")
         entries.append(_entry(statement, changes, is_first=not entries))
     return entries

@@ -4,18 +4,15 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from pydantic_core import to_json
-
-from caparse.model.action import CorporateAction, ShareClass
+from caparse.model.action import CorporateAction
 from caparse.model.base import Money, Record
 from caparse.model.events import Event
-from caparse.model.paths import as_text
 from caparse.model.products import Product
-from caparse.model.tracked import Disagreement, StatedValue
-from caparse.store.join.values import RATIO_FIELDS, SIDE_EVENTS, canonical_terms, ratio_of, same
+from caparse.model.tracked import Disagreement
+from caparse.store.join.values import RATIO_FIELDS, SIDE_EVENTS, canonical_terms, ratio_of, same_value
+from caparse.store.track.disagreements import disagreement_on
 from caparse.store.track.isins import invalid_isins
-from caparse.store.track.share_classes import by_share_class, narrowed
-from caparse.store.track.statement import Statement, by_authority, superseded_by
+from caparse.store.track.statement import Statement, superseded_by
 from caparse.store.track.withdrawal import overturned
 
 _T = TypeVar("_T")
@@ -61,38 +58,9 @@ class Merged(NamedTuple):
     """The keys of the statements that a later circular has replaced in full."""
 
 
-def merge(statements: Iterable[Statement]) -> Merged:
-    """The one record that these statements make, with each share class merged on its own."""
-    ordered = by_authority(statements)
-    if len(ordered) == 1:
-        return Merged(ordered[0].action.model_copy(update={"sources": {}}), (), frozenset())
-    if not (classes := by_share_class(ordered)):
-        return _Merger(ordered).merge()
-    parts = [_Merger(narrowed(ordered, each, classes)).merge() for each in classes]
-    terms = [{e.type: found for e in part.action.events if (found := canonical_terms(e))} for part in parts]
-    terms_differ = any(each != terms[0] for each in terms)
-    share_classes = tuple(
-        ShareClass(
-            name=each.name,
-            isin=each.isin,
-            products=each.products,
-            events=part.action.events if terms_differ else (),
-            result=part.action.result,
-        )
-        for each, part in zip(classes, parts, strict=True)
-    )
-    own_fields = ("result", "events") if terms_differ else ("result",)
-    further = [
-        each.model_copy(update={"field": f"share_classes.{at}.{each.field}"})
-        for at, part in enumerate(parts[1:], start=1)
-        for each in part.disagreements
-        if each.field.startswith(own_fields)
-    ]
-    return Merged(
-        parts[0].action.model_copy(update={"share_class": None, "share_classes": share_classes}),
-        (*parts[0].disagreements, *further),
-        frozenset.intersection(*(part.superseded for part in parts)),
-    )
+def merge_fields(statements: list[Statement]) -> Merged:
+    """Merges statements on one share class, which are in order of authority, field by field."""
+    return _Merger(statements).merge()
 
 
 class _Merger:
@@ -173,23 +141,19 @@ class _Merger:
         if all(value == claims[0][1] for _, value in claims):
             self._governing.add(standing[0][0])
             return standing[0][1]
-        if mistyped := [claim for claim in standing if invalid_isins(_last_name(path), claim[1])]:
+        if mistyped := [claim for claim in standing if invalid_isins(path, claim[1])]:
             # A valid ISIN governs, however old its document, and a person sees both.
-            valid = _standing([claim for claim in claims if not invalid_isins(_last_name(path), claim[1])])
+            valid = _standing([claim for claim in claims if not invalid_isins(path, claim[1])])
             standing = valid + mistyped
         statement, value = standing[0]
         self._governing.add(statement)
-        if not all(same(key(value), key(other)) for _, other in standing):
+        if not all(same_value(key(value), key(other)) for _, other in standing):
             self._disagree(path, standing)
         return value
 
     def _disagree(self, path: str, claims: Sequence[tuple[Statement, object]]) -> None:
         self._governing.update(statement for statement, _ in claims)
-        values = tuple(
-            StatedValue(value=_shown(value), sha256=s.sha256, correction=_as_correction(path, s, value))
-            for s, value in claims
-        )
-        self._disagreements.append(Disagreement(field=path, values=values))
+        self._disagreements.append(disagreement_on(path, claims))
 
     def _rows(
         self, path: str, claims: _Claims[Sequence[Record]], key_fields: tuple[str, ...]
@@ -283,28 +247,3 @@ def _without_wording(value: object) -> object:
     if isinstance(value, Record) and not isinstance(value, Money):
         return tuple(item for name, item in value if name not in _WORDING)
     return value
-
-
-def _last_name(path: str) -> str:
-    return path.rpartition(".")[2]
-
-
-def _as_correction(path: str, statement: Statement, value: object) -> str | None:
-    if _last_name(path) == "events":  # the disagreement shows only their types
-        value = statement.action.events
-    if invalid_isins(_last_name(path), value):
-        return None
-    if isinstance(value, tuple) and all(isinstance(item, str) and "," not in item for item in value):
-        return ", ".join(value)
-    is_plain = not isinstance(value, Record | tuple | None) or (isinstance(value, Money) and value.currency)
-    return as_text(value) if is_plain else to_json(value, exclude_none=True).decode()
-
-
-def _shown(value: object) -> str:
-    if value is None:
-        return "not stated"
-    if isinstance(value, tuple):
-        return ", ".join(map(_shown, value))
-    if isinstance(value, Record) and not isinstance(value, Money):
-        return " ".join(_shown(item) for _, item in value if item not in (None, ()))
-    return as_text(value)

@@ -6,7 +6,7 @@ from datetime import date
 
 from caparse.model.action import ShareClass
 from caparse.store.join.evidence import result_codes
-from caparse.store.join.values import same
+from caparse.store.join.values import same_value
 from caparse.store.track.statement import Statement
 
 
@@ -140,7 +140,7 @@ def _with_its_figures(pool: ClassStatements, classes: Sequence[ClassStatements])
     def fits(other: ClassStatements) -> bool:
         for name in ("closing_price", "r_factor"):
             if (ours := pool.figures(name)) and (theirs := other.figures(name)):
-                return any(same(one, another) for one in ours for another in theirs)
+                return any(same_value(one, another) for one in ours for another in theirs)
         return False
 
     # A class without any figure may be this one, so nothing sets the pool apart from it.
