@@ -48,7 +48,7 @@ def settle(
     by: ByOption = None,
     version: VersionOption = None,
 ) -> None:
-    """Settle findings one by one: the record is right in spite of them."""
+    """Settle single findings: the record is right as it is."""
     from caparse.store.deciding import open_flag
 
     with _deciding(db, action_id, by, note, version) as decider:
@@ -64,7 +64,7 @@ def accept(
     by: ByOption = None,
     version: VersionOption = None,
 ) -> None:
-    """Waive all open findings of an action, or dismiss a rejected file."""
+    """Waive all open findings, or dismiss a rejected file."""
     from caparse.cli.actions_view import flag_lines
 
     if report := _rejected(db, action_id):

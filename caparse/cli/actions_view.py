@@ -13,7 +13,7 @@ from caparse.model.tracked import Flag, HarmlessClause, TrackedAction
 def describe_tracked(tracked: TrackedAction) -> str:
     """The record, findings, documents and history, and the commands that would settle what is open."""
     sections = [
-        f"{tracked.id}  {_standing(tracked)}  version {tracked.version}\n{describe_action(tracked.action)}",
+        f"{tracked.id}  {_standing(tracked)}  version {tracked.version}\n{_record(tracked)}",
         _section("Findings", _findings(tracked)),
         _section("Disagreements", _disagreements(tracked)),
         _section("Documents", _documents(tracked)),
@@ -66,6 +66,11 @@ def _folded(text: str, indent: int, hanging: int = 0) -> list[str]:
         break_long_words=False,
         break_on_hyphens=False,
     )
+
+
+def _record(tracked: TrackedAction) -> str:
+    lines = describe_action(tracked.action).split("\n")
+    return "\n".join(part for line in lines for part in _folded(line, 0, hanging=15))
 
 
 def _section(title: str, lines: Iterable[str]) -> str:

@@ -198,6 +198,14 @@ def test_an_invalid_isin_never_beats_a_valid_one(store, issued):
     assert deciding.take(store, action.id, "isins", valid.sha256, "desk").status == "accepted"
 
 
+@pytest.mark.parametrize("mistyped", [circular(), page(page_date="2026-04-27")], ids=["circular", "page"])
+def test_a_pages_valid_isin_beats_an_invalid_one(store, mistyped):
+    listed = {"products": options("TLWK")}
+    sound = page(page_date="2026-04-28", isins=[ISIN]) | listed
+    [action] = add(store, sound, checked(mistyped | listed | {"isins": [MISTYPED]}))
+    assert (action.status, action.action.isins) == ("review", (ISIN,))
+
+
 def test_an_undone_decision_stays_in_the_history(store):
     [before] = add(store, circular())
     correct(store, before, "events.0.amount", "1.25")

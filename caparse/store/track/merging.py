@@ -165,7 +165,10 @@ class _Merger:
     def _listing(self, name: str, key: Callable[[Any], Hashable]) -> tuple[Any, ...]:
         """A circular's list is complete; without one, the pages' lists add up."""
         claims = self._claims(name)
-        if complete := [claim for claim in claims if claim[0].is_circular]:
+        complete = [claim for claim in claims if claim[0].is_circular]
+        if any(invalid_isins(name, items) for _, items in complete or claims):
+            complete = claims  # even a page's valid ISIN governs then
+        if complete:
             return tuple(self._pick(name, complete, lambda items: set(map(key, items))) or ())
         self._governing.update(statement for statement, _ in claims)
         return tuple(dict.fromkeys(item for _, items in claims for item in items))
