@@ -5,8 +5,9 @@ from playwright.sync_api import expect
 
 from caparse.store import deciding, harmless
 from tests.review import flagged
+from tests.review.analyst import begun, click, enter, on_show, press
 from tests.review.flagged import LOOKALIKES, MISTYPED, NEW_CLAUSE, PLAIN, TWINS, WITHOUT_PRICE
-from tests.support.records import add, dividend, open_codes
+from tests.support.records import UNREAD, add, dividend, open_codes
 
 
 @pytest.fixture
@@ -18,34 +19,6 @@ def desk(store, db, serve, open_link):
         return open_link(serve(db))
 
     return opened
-
-
-def press(page, *keys):
-    """As a person does, who waits for one decision to show before taking the next."""
-    for key in keys:
-        expect(page.locator("body[aria-busy=true]")).to_have_count(0)
-        page.keyboard.press(key)
-
-
-def enter(page, text):
-    page.keyboard.type(text)
-    press(page, "Enter")
-
-
-def on_show(page, company):
-    expect(page.locator(".bar h1")).to_contain_text(company)
-    expect(page.locator("#detail")).to_be_visible()
-
-
-def begun(page, company):
-    press(page, "Enter")
-    on_show(page, company)
-    return page
-
-
-def click(page, name):
-    expect(page.locator("body[aria-busy=true]")).to_have_count(0)
-    page.get_by_role("button", name=name, exact=True).first.click()
 
 
 def stored(store, company):
@@ -102,6 +75,18 @@ def test_a_value_is_checked_while_it_is_typed_and_a_bad_one_is_not_saved(desk, s
     press(page, "Enter", "Escape")
     expect(page.locator(".finding[aria-current]")).to_be_focused()
     assert stored(store, "Nordlicht AB").decisions == ()
+
+
+def test_half_of_a_ratio_leaves_its_finding_open(desk, store):
+    place = {"page": 1, "line": 9, "text": "4:1"}
+    sources = {"events.0.held_shares": place, "events.0.additional_shares": place}
+    finding = UNREAD | place | {"code": "ambiguous-ratio"}
+    bonus = flagged.RIGHTS | {"type": "bonus_issue"}
+    page = begun(desk(PLAIN | {"events": [bonus], "sources": sources, "findings": [finding]}), "Fjellgate")
+    click(page, "Correct additional shares")
+    enter(page, "4")
+    expect(page.locator(".bar p")).to_contain_text("4 for 4 held")
+    assert open_codes(stored(store, "Fjellgate AB")) == ["ambiguous-ratio"]
 
 
 def test_by_mouse_an_event_is_removed_a_field_added_and_a_value_taken(desk, store):

@@ -42,14 +42,22 @@ function splitOffDocument() {
   confirmWithNote(`Make ${name} an action of its own, apart from the other documents?`, "Split off", split);
 }
 
-function correctingChoices({ corrections, key }) {
-  if (!corrections.length) return [{ key: "c", label: "Set a field…", act: chooseField }];
-  const [[path, text]] = corrections;
+/** These point at the method's heading or an event's, but ask for what is absent below it. */
+const ABOUT_NO_ONE_FIELD = ["missing-step", "cut-off"];
+
+function correctingLabel(path, text, code) {
+  if (code === "documents-disagree") return "Type another value";
   const label = shown.inputs[path]?.label.replace(/^.*: /, "") ?? path;
   const lowered = label.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase());
+  return `${text ? "Correct" : path.endsWith(".new") ? "Add" : "Set"} ${lowered}`;
+}
+
+function correctingChoices({ corrections, key, code }) {
+  if (!corrections.length || ABOUT_NO_ONE_FIELD.includes(code)) return [{ key: "c", label: "Set a field…", act: chooseField }];
   // Of a ratio or a list, one value may be only half the answer, so the finding is then left open.
   const settles = corrections.length === 1 ? key : undefined;
-  return [{ key: "c", label: `${text ? "Correct" : path.endsWith(".new") ? "Add" : "Set"} ${lowered}`, act: () => editField(path, settles) }];
+  return corrections.slice(0, 3).map(([path, text], at) =>
+    ({ key: "c23"[at], label: correctingLabel(path, text, code), act: () => editField(path, settles) }));
 }
 
 /** The group of the event that one of these paths lies in. */

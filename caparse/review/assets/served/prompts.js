@@ -1,5 +1,5 @@
 /** The small forms that open beside what they are about. One is open at a time. */
-const PICKER_ROWS = 6;
+const PICKER_ROWS = 5;
 let promptOpener = null;
 
 function closePrompt({ refocus = true } = {}) {
@@ -25,7 +25,7 @@ function openPrompt(children, submit, below = selected) {
   below.after(form);
   $("input", form).focus({ preventScroll: true });
   $("input", form).select();
-  (form.closest("#findings li") ?? form).scrollIntoView({ block: "nearest" });
+  (form.closest("#findings ol > li") ?? form).scrollIntoView({ block: "nearest" });
   form.scrollIntoView({ block: "nearest" });
 }
 
