@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from typing import Protocol, runtime_checkable
 
 from caparse.adjust.adjuster import Adjuster
 from caparse.adjust.errors import AdjustmentError, FieldError
@@ -26,6 +27,11 @@ class Adjustment(Summary):
 
     series: tuple[AdjustedSeries, ...]
     """One for each series given, in order."""
+
+
+@runtime_checkable
+class _SeriesFromAFile(Protocol):
+    def remarks_for(self, ex_date: date | None) -> list[str]: ...
 
 
 def adjust_series(
@@ -75,7 +81,10 @@ def adjust_series(
     for index, row in enumerate(rows):
         with _naming(index):
             adjusted.append(adjuster.adjust(row))
-    return Adjustment(**vars(adjuster.summary()), series=tuple(adjusted))
+    summary = adjuster.summary()
+    if isinstance(series, _SeriesFromAFile):
+        summary = replace(summary, warnings=(*summary.warnings, *series.remarks_for(summary.ex_date)))
+    return Adjustment(**vars(summary), series=tuple(adjusted))
 
 
 def _trusted(

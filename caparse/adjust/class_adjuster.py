@@ -1,6 +1,7 @@
 """Adjusts the series of one share class, and says what it assumed."""
 
 from collections.abc import Iterator
+from statistics import median_low
 
 from caparse.adjust.errors import FieldError, MissingInputError
 from caparse.adjust.event_rules import effects_of
@@ -120,8 +121,10 @@ class ClassAdjuster:
             raise FieldError("kind", f"the row is of kind {kind}, but the notice lists {code} as {listed}")
         found = treatment(plan, self._scope, code, kind, bool(row.flex))
         self._treatments[row.product, kind, row.flex] = found
-        is_sure = (row.kind or listed or kind == "lepo") and self._scope.exemption(code) is None
+        is_sure = (row.kind or listed or kind in OPTION_KINDS) and self._scope.exemption(code) is None
         # In a share exchange, the close may be the acquirer's.
         if is_sure and plan.factor and plan.prices.close and not effects_of(plan.action, "offer"):
-            plan.warn(*remarks_on_close(plan.prices.close, row, kind))
+            strikes = self._scope.holdings[code].strikes
+            typical = row._replace(strike=median_low(strikes)) if strikes else row
+            plan.warn(*remarks_on_close(plan.prices.close, typical, kind))
         return found

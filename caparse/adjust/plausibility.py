@@ -11,6 +11,7 @@ from caparse.model.base import Money, plain
 
 _FAR_FROM_THE_CLOSE = 2
 """A stock future or a LEPO never trades at twice the share's price, or at half of it."""
+_FAR_FROM_A_STRIKE = 6
 
 
 def remarks_on_prices(action: CorporateAction | None, given: Prices) -> Iterator[str]:
@@ -36,19 +37,23 @@ def remarks_on_prices(action: CorporateAction | None, given: Prices) -> Iterator
 
 
 def remarks_on_close(close: Money, row: Series, kind: SeriesKind) -> Iterator[str]:
-    """Holds the close against a contract that follows the share, which shows a slipped decimal mark."""
+    """Holds the close against a price or a typical strike, which shows a slipped decimal mark."""
     if kind == "lepo" and close.currency == "GBP":
         yield "LEPO strikes are taken to be in pounds, like the close. If they are in pence, give it as GBX."
-    if kind not in ("future", "lepo") or not row.settlement_price or close.value <= 0:
+    if kind == "option":
+        figure, what, reach = row.strike, "strike", _FAR_FROM_A_STRIKE
+    else:
+        figure, what, reach = row.settlement_price, "settlement price", _FAR_FROM_THE_CLOSE
+    if kind not in ("future", "lepo", "option") or not figure or close.value <= 0:
         return
-    ratio = Fraction(row.settlement_price) / Fraction(close.value)
+    ratio = Fraction(figure) / Fraction(close.value)
     ratios = [ratio]
-    if close.currency in STERLING and kind == "future":  # whose price may be in the other unit
+    if close.currency in STERLING and kind != "lepo":  # whose figures may be in the other unit
         pence = int(PENCE_TO_THE_POUND)
         ratios.append(ratio / pence if close.currency == "GBP" else ratio * pence)
-    if not any(each < _FAR_FROM_THE_CLOSE and each * _FAR_FROM_THE_CLOSE > 1 for each in ratios):
+    if not any(each < reach and each * reach > 1 for each in ratios):
         yield (
-            f"The close {close} is far from {row.product}'s settlement price {plain(row.settlement_price)}. "
+            f"The close {close} is far from {row.product}'s {what} {plain(figure)}. "
             "Check `close`, and the file's decimal mark."
         )
 

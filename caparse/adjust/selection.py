@@ -57,19 +57,25 @@ def select_products(
     named = named_products(action) & holdings.keys()
     isins = isins or {isin for code in named for isin in holdings[code].shares}
     shares = {isin for holding in holdings.values() for isin in holding.shares}
-    if may_be_whole and (not isins or shares <= isins):
-        evidence = _second_underlying(holdings, shares if not isins else set(), named)
-        if evidence is None:
-            source = "The notice lists no products" if action else "There is no notice"
-            return Selection(frozenset(holdings), (f"{source}, so every row counts as affected.",))
-        if not (isins and shares):
-            source = "The notice lists no products" if action else "There is no notice to list the products"
-            raise MissingInputError(
-                "products",
-                f"{source}, and the file holds more than one underlying: {evidence}. "
-                "Name each affected product with `products`.",
-            )
-    return _by_isin(holdings, isins, named)
+    if not may_be_whole or (isins and not shares <= isins):
+        return _by_isin(holdings, isins, named)
+    source = "The notice lists no products" if action else "There is no notice to list the products"
+    unnamed = sorted(code for code, each in holdings.items() if code not in named and not each.shares)
+    evidence = _second_underlying(holdings, set() if isins else shares, named)
+    if action and action.share_class and named and unnamed:
+        evidence = (
+            evidence or f"{listing(unnamed)} may be on another class than the {action.share_class} shares"
+        )
+    if evidence is None:
+        note = f"{source}, so every row counts as affected."
+        return Selection(frozenset(holdings), (note,), _on_options_not_named(action, holdings))
+    if isins and shares:
+        return _by_isin(holdings, isins, named)
+    raise MissingInputError(
+        "products",
+        f"{source}, and the file seems to hold more than one underlying: {evidence}. "
+        "Name each affected product with `products`.",
+    )
 
 
 def share_isins(action: CorporateAction | None) -> set[str]:
@@ -121,6 +127,21 @@ def _by_list(action: CorporateAction, inputs: Inputs, holdings: Holdings, isins:
     if left := sorted(c for c in holdings.keys() - products - renamed if holdings[c].shares & isins):
         warnings.append(f"{listing(left)}: on the notice's share but not in its list, so left alone.")
     return Selection(products, warnings=tuple(warnings))
+
+
+def _on_options_not_named(action: CorporateAction | None, holdings: Holdings) -> tuple[str, ...]:
+    named = named_products(action)
+    vouched = {isin for code in named & holdings.keys() for isin in holdings[code].shares} | share_isins(
+        action
+    )
+    others = sorted(
+        c for c, each in holdings.items() if each.strikes and c not in named and not each.shares & vouched
+    )
+    if not (action and products_in(action.result) and others):
+        return ()
+    return (
+        f"The result names {listing(sorted(named))}, not {listing(others)}. Check that they are on one share.",
+    )
 
 
 def _by_isin(holdings: Holdings, isins: set[str], named: set[str]) -> Selection:

@@ -3,11 +3,9 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from datetime import date
 from pathlib import Path
 
 from caparse.adjust.adjuster import Adjuster
-from caparse.adjust.calendar import last_cum_day
 from caparse.adjust.errors import FieldError
 from caparse.adjust.summary import Summary
 from caparse.book.faults import Faults
@@ -25,7 +23,7 @@ def adjust_rows(adjuster: Adjuster, book: Book, sinks: Sequence[Sink]) -> Summar
 
     Raises BookError with the first bad cells, or AdjustmentError.
     """
-    dating = remarks_on_date(book, adjuster.ex_date)
+    dating = book.remarks_for(adjuster.ex_date)
     faults = Faults(book)
     for number, cells in book.table.rows():
         if book.is_total(cells):
@@ -43,25 +41,8 @@ def adjust_rows(adjuster: Adjuster, book: Book, sinks: Sequence[Sink]) -> Summar
     summary = adjuster.summary()
     if not summary.outcomes:
         raise BookError("it has a header but no series")
-    warnings = (*summary.warnings, *dating, *book.table.warnings)
+    warnings = tuple(dict.fromkeys((*summary.warnings, *dating, *book.table.warnings)))
     return replace(summary, notes=(*summary.notes, *remarks_on_columns(book)), warnings=warnings)
-
-
-def remarks_on_date(book: Book, ex_date: date | None) -> list[str]:
-    """Warns of data that may be of the wrong day. Raises BookError for data with the new terms."""
-    if not book.table.as_of:
-        return []
-    first, last = min(book.table.as_of), max(book.table.as_of)
-    if ex_date is None:
-        return [f"The data is of {last}. Give `ex_date`: data of the ex day or later is adjusted already."]
-    if last >= ex_date:
-        raise BookError(
-            f"its data is of {last}, and from the ex day {ex_date} on Eurex's data is adjusted already. "
-            f"Use that of the last cum day, {last_cum_day(ex_date)}"
-        )
-    if first < last_cum_day(ex_date):
-        return [f"The data is of {first}, so its series and prices are not those of the last cum day."]
-    return []
 
 
 def remarks_on_columns(book: Book) -> list[str]:

@@ -60,7 +60,7 @@ def deliver(
         number = enter_run(store, run, draft, supersedes)
         try:
             with transaction(store.db):  # The write lock keeps others from taking the run for a dead one.
-                if number not in pending_runs(store):
+                if pending_runs(store).get(number) != (folder, run.outputs):
                     if folder_holds(folder, run.outputs):
                         return number
                     continue  # One did so just before the lock was taken.

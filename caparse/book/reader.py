@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from datetime import date
 from functools import cache, cached_property
 from itertools import islice
 from operator import getitem, itemgetter
@@ -22,6 +23,7 @@ from caparse.book.columns import (
     read_choices,
     refuse_adjusted,
 )
+from caparse.book.dating import remarks_on_date
 from caparse.book.decimal_mark import MarkEvidence
 from caparse.book.expiries import day_order
 from caparse.book.faults import Faults
@@ -100,6 +102,10 @@ class Book:
     def written_mark(self) -> Mark:
         """The decimal mark for figures that are written into this book as text."""
         return self.decimal_mark or _USUAL_MARKS.get(self.table.delimiter, ".")
+
+    def remarks_for(self, ex_date: date | None) -> list[str]:
+        """Warnings about the file, for an action of this ex day. Raises BookError if its data is too late."""
+        return [*remarks_on_date(self.table.as_of, ex_date), *self.table.warnings]
 
     def is_total(self, cells: Sequence[Cell]) -> bool:
         """Whether the row is a spreadsheet's line of sums, and so no series."""

@@ -9,7 +9,6 @@ from pathlib import Path
 from caparse.adjust.adjuster import Adjuster
 from caparse.adjust.calendar import is_exchange_day
 from caparse.adjust.errors import AdjustmentError
-from caparse.book.adjusting import remarks_on_date
 from caparse.book.assessment import Assessment, Assessor, note_clashes
 from caparse.book.bookings import Bookings, CurrencyTotal, write_totals
 from caparse.book.folder import BOOK_STEM, finish_interrupted_runs, seal, staging_for
@@ -62,7 +61,7 @@ def restate(
     left_out = {store.get(each).id for each in _listed(leave_out)}
     assessed = [assessor.assess(tracked) for tracked in assessor.dated]
     applications = _applications([each for each in assessed if each.tracked.id not in left_out], assessor)
-    dating = remarks_on_date(book, ex_date) if applications else []
+    remarks = book.remarks_for(ex_date) if applications else []
     draft = SeriesDraft(store)
     with staging_for(folder) as staging:
         totals = _write_rows(book, applications, assessor.history, draft, staging / name)
@@ -79,8 +78,7 @@ def restate(
             accounts=tuple(totals),
             warnings=(
                 *run_warnings(assessor, assessed, applications, left_out, totals),
-                *dating,
-                *book.table.warnings,
+                *remarks,
             ),
         )
         (staging / _WORKING).write_text(working_of(restatement), "utf-8")

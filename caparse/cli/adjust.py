@@ -128,8 +128,9 @@ def adjust(
             products=product or (),
             prices=closes,
         )
-    action = None if notice is None else trusted_action(notice, db, accept_review)
-    run(action, inputs, open_book(series, column, mark), out, as_json)
+    opened = open_book(series, column, mark)
+    action = None if notice is None else trusted_action(notice, db, accept_review, opened)
+    run(action, inputs, opened, out, as_json)
 
 
 def register(app: typer.Typer) -> None:

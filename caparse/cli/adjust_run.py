@@ -6,6 +6,7 @@ import sys
 import tempfile
 from contextlib import ExitStack
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 import typer
@@ -34,7 +35,7 @@ def check_out(series: Path, out: Path | None) -> None:
         fail("--out names the series file itself; write to another file, so that the old one is kept")
 
 
-def trusted_action(notice: str, db: Path, accept_review: bool) -> CorporateAction:
+def trusted_action(notice: str, db: Path, accept_review: bool, book: Book) -> CorporateAction:
     """The action in the file `notice`, else the one with that id in the store."""
     if os.path.lexists(notice):
         from caparse.ingest.workers import parse_guarded
@@ -47,8 +48,17 @@ def trusted_action(notice: str, db: Path, accept_review: bool) -> CorporateActio
     elif Path(notice).suffix or os.sep in notice or not os.path.lexists(db):
         fail(f"{notice} is not a file" + ("" if os.path.lexists(db) else f", and there is no store {db}"))
     else:
-        with open_store(db) as store:
+        from caparse.book.history import History
+
+        with open_store(db) as store, refusing(book.path):
             tracked = store.get(notice)
+            progress = History(store, book, date.max, [tracked.id]).progress(tracked.id)
+        if progress.rows:
+            fail(
+                f"{progress.rows.total()} row(s) of {book.path} are already adjusted: run {max(progress.runs)} "
+                "restated them for this action. Use the original, or `caparse restate`, which leaves them alone",
+                NEEDS_ATTENTION,
+            )
         action, findings, needs_review = tracked.action, tracked.findings, tracked.needs_review
         remedy = f"--accept-review, or run `caparse accept {tracked.id} --note TEXT`"
     if action is None or needs_review:

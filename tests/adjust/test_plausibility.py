@@ -13,7 +13,12 @@ def warnings(event, row=None, **inputs):
 
 @pytest.mark.parametrize("close", ["EUR 4860", "EUR 4.860"])
 @pytest.mark.parametrize(
-    "row", [future(settlement_price="47.8"), option(kind=None, strike="0.01", settlement_price="47.7")]
+    "row",
+    [
+        option(strike="48"),
+        future(settlement_price="47.8"),
+        option(kind=None, strike="0.01", settlement_price="47.7"),
+    ],
 )
 def test_a_slipped_decimal_mark_shows_against_the_series(close, row):
     assert "is far from" in warnings(DIVIDEND, row, close=close)

@@ -49,6 +49,7 @@ def test_a_file_of_another_share_is_left_alone():
         (None, MIXED),
         (page(), [option(), option(product="FERN"), option(product="BERG")]),
         (page(result=RESULT), [option(), option(product="FERN")]),
+        (page(result=RESULT, share_class="registered"), [option(), option(product="NWKP")]),
         (page(), [future(settlement_price="47"), future(product="FERF", settlement_price="124")]),
         (
             page(),
@@ -67,6 +68,10 @@ def test_a_file_of_several_underlyings_is_never_adjusted_as_a_whole(notice, rows
 def test_a_file_for_one_underlying_needs_no_list():
     rows = [option(), option(product="NWKE"), future(product="NORF", settlement_price="77")]
     assert all(affected(page(), [*rows, future(product="N2WK", settlement_price="1.15")]))
+
+
+def test_options_that_the_result_does_not_name_are_queried():
+    assert "names NWK, not FERN" in adjust_series(page(result=RESULT), [option(product="FERN")]).warnings[0]
 
 
 def test_a_product_whose_share_is_unknown_is_named():

@@ -138,7 +138,10 @@ def test_both_lists_of_the_api_are_read(book):
     opened = book(json.dumps({"data": lists}))
     assert figures(opened, "new_strike") == ["42.61", "42.7271"]
     assert [row.settlement_price for row in opened] == [Decimal("6.1"), Decimal("6.2")]
-    assert "a day too old" in next(iter(opened.table.warnings))
+    assert "a day too old" in adjust_series(NOTICE, opened, close="48.60").warnings[0]
+    lists["FlexibleContracts"]["date"] = "2027-05-13"
+    with pytest.raises(BookError, match="adjusted already"):
+        figures(book(json.dumps({"data": lists})), "new_strike")
 
 
 def test_a_book_is_written_with_an_adjustments_figures(book, tmp_path):

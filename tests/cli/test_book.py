@@ -67,6 +67,8 @@ def test_a_day_with_a_wrong_close_and_its_correction(run, tmp_path):
     assert "by ops" in shown[2].stdout
     assert max(len(line) for each in shown for line in each.stdout.splitlines()) <= 80
     assert column(tmp_path / "out/book.csv", "strike")[:4] == ["42.61", "42.61", "46.48", "76.00"]
+    twice = run("adjust", coming["id"], "--series", "out/book.csv")
+    assert (twice.exit_code, "run 2 restated them" in twice.stderr) == (1, True)
     agreed = run("reconcile")
     assert (agreed.exit_code, agreed.stderr) == (0, "14 figures compared, 0 differences\n")
 
