@@ -140,7 +140,7 @@ def _on_options_not_named(action: CorporateAction | None, holdings: Holdings) ->
     if not (action and products_in(action.result) and others):
         return ()
     return (
-        f"The result names {listing(sorted(named))}, not {listing(others)}. Check that they are on one share.",
+        f"The result names {listing(sorted(named))}, not {listing(others)}. Check that all is one share.",
     )
 
 

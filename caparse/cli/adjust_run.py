@@ -55,8 +55,9 @@ def trusted_action(notice: str, db: Path, accept_review: bool, book: Book) -> Co
             progress = History(store, book, date.max, [tracked.id]).progress(tracked.id)
         if progress.rows:
             fail(
-                f"{progress.rows.total()} row(s) of {book.path} are already adjusted: run {max(progress.runs)} "
-                "restated them for this action. Use the original, or `caparse restate`, which leaves them alone",
+                f"{progress.rows.total()} row(s) of {book.path} are already adjusted: "
+                f"run {max(progress.runs)} restated them for this action. Use the original, or "
+                "`caparse restate`, which leaves them alone",
                 NEEDS_ATTENTION,
             )
         action, findings, needs_review = tracked.action, tracked.findings, tracked.needs_review
