@@ -21,6 +21,7 @@ JsonOption = Annotated[bool, typer.Option("--json", help="One report a line, as 
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the two commands."""
     app.command()(parse)
     app.command()(validate)
 

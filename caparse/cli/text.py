@@ -39,4 +39,5 @@ def _describe(block: Block) -> str:
 
 
 def register(app: typer.Typer) -> None:
+    """Adds the command."""
     app.command()(text)

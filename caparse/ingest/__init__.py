@@ -1,1 +1,1 @@
-"""Worker processes and the store."""
+"""Finding files, parsing them in worker processes, and putting their reports into the store."""

@@ -12,6 +12,8 @@ from caparse.store.parsed import Parsed
 
 
 class Reread(NamedTuple):
+    """A stored document whose report came out differently when it was read again."""
+
     file: str
     sha256: str
     changes: dict[str, tuple[str | None, str | None]]
@@ -28,6 +30,7 @@ def stored_originals(store: Store, only_faults: bool) -> tuple[list[str], Iterat
 
 
 def difference(old: Report, parsed: Parsed) -> Reread | None:
+    """How a new report differs from the stored one; None if it does not."""
     new = parsed.report()
     if old.action is not None and any(finding.code in FAULT_CODES for finding in new.findings):
         return Reread(old.file, old.sha256, {"findings": (None, new.findings[0].code)}, is_discarded=True)

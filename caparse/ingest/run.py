@@ -29,6 +29,8 @@ _Batch = list[tuple[Content, Parsed]]
 
 @dataclass
 class Outcome:
+    """What one ingest found, stored and changed."""
+
     statuses: Counter[str] = field(default_factory=Counter)
     """Of every file found, new or not."""
     new: int = 0
@@ -44,14 +46,18 @@ class Outcome:
 
     @property
     def files(self) -> int:
+        """How many files were found."""
         return self.statuses.total()
 
     @property
     def unchanged(self) -> int:
+        """How many of the files the store already had."""
         return self.files - self.new
 
 
 class Ingest:
+    """One run that puts files into a store."""
+
     def __init__(
         self, store: Store, parser: Parser, guard: Guard, progress: Progress = lambda done, total: None
     ) -> None:
@@ -79,12 +85,14 @@ class Ingest:
             self._note(intake.replace_reports(self._store, replaced, self._parser.label))
 
     def add(self, walk: Walk) -> None:
+        """Parses and stores the files that are new to the store."""
         for batch in self._batches(self._unseen(walk), lambda _: None):
             self._store_batch(batch)
         self._store_batch([])
         intake.replace_refusals(self._store, walk.roots, self._refusals)
 
     def finish(self) -> Outcome:
+        """Counts the files by status, and lists what needs a person."""
         outcome = self._outcome
         review_ids = set()
         for document in standing.documents(self._store, dict.fromkeys([*self._seen, *self._reparsed])):

@@ -26,6 +26,7 @@ _UNFINISHED_SUFFIXES = (".crdownload", ".part", ".partial", ".download")
 
 
 def place_of(path: Path) -> Place:
+    """The name and the absolute location of a path."""
     return Place(encodable(str(path)), encodable(os.path.normpath(path.absolute())))
 
 

@@ -49,15 +49,18 @@ class NoticeParser:
 
     @property
     def label(self) -> str:
+        """Says how the files are read."""
         return f"{self.reader}, cross-checked" if self.cross_check else self.reader
 
     def warm_up(self) -> None:
+        """Loads the grammars."""
         from caparse.pipeline import warm_up
 
         warm_up()
         Report.model_rebuild()  # both sides of the pipe need it, so it is built before they part
 
     def parse(self, data: bytes, name: str) -> Report:
+        """The report on one file."""
         from caparse.pipeline import parse_bytes
 
         return parse_bytes(data, name=name, reader=self.reader, cross_check=self.cross_check)

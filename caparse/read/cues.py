@@ -42,6 +42,7 @@ def reads_on(line: str, following: str) -> bool:
 
 
 def ends_sentence(line: str) -> bool:
+    """Whether the line ends in a full stop, a colon or the like."""
     return line.endswith((".", "!", "?", ":"))
 
 

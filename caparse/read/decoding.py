@@ -16,8 +16,9 @@ _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 # Letters and signs where Western European text has them. The wrong code page puts them elsewhere.
 _PLAUSIBLE = re.compile(
-    r"[äöüéè]|(?<=[a-zäöü])ß|(?<=[A-Za-z])[àáâãåæçêëíîïñóôõøúû]|(?<![a-z])[ÄÖÜÉÅØ](?=[A-Za-z])"
-    r"|(?<![A-Za-z])[€£§•–—„“‘«]|[”“»’°²³¹](?![A-Za-z])|(?<=[a-z])[’´](?=s\b)|\xa0"
+    r"[äöüéè]|(?<=[a-zäöü])ß|(?<=[A-Za-z])[àáâãåæçêëíîïñóôõøúû](?![A-Z])"
+    r"|(?<![A-Za-z])[ÄÖÜÉÅØ](?=[A-Za-z])|(?<=[A-Z])[ÄÖÜÉÅØ](?![a-z])|(?<= )à(?= )"
+    r"|(?<![A-Za-z])[€£§©•–—„“‘«]|[”“»’°²³¹](?![A-Za-z])|(?<=[a-z])[’´](?=s\b)|\xa0"
 )
 # No Western word has this many accented letters in a row: it is another script in another code page.
 _OTHER_SCRIPT = re.compile(r"[^\x00-\x7f\xa0•·–—]{4,}")

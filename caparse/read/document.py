@@ -28,6 +28,8 @@ class Block(NamedTuple):
 
 @dataclass(frozen=True)
 class Document:
+    """The blocks of one file in reading order, and what the reader is unsure of."""
+
     format: Literal["pdf", "text", "html"]
     blocks: tuple[Block, ...]
     doubts: tuple["Doubt", ...] = ()

@@ -20,6 +20,7 @@ class Place(NamedTuple):
     location: str
 
     def member(self, name: str) -> "Place":
+        """The place of a file inside this zip or mail."""
         return Place(f"{self.name}/{name}", f"{self.location}/{name}")
 
 
@@ -34,6 +35,7 @@ class Content:
 
     @cached_property
     def sha256(self) -> str:
+        """The checksum, by which the store knows a document."""
         return hashlib.sha256(self.data).hexdigest()
 
 
@@ -46,6 +48,7 @@ class Refusal:
     message: str
 
     def report(self) -> Report:
+        """The `rejected` report on the file."""
         return Report.rejected(self.place.name, "", self.code, self.message)
 
 
@@ -53,6 +56,7 @@ Input = Content | Refusal
 
 
 def oversize(place: Place, size: int) -> Refusal | None:
+    """The refusal of a file of this size, if it is over the limit."""
     try:
         check_size(size)
     except UnreadableError as error:

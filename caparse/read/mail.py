@@ -1,7 +1,6 @@
 """A saved mail, or a web page saved as one file, taken apart into its text and its attachments."""
 
 import base64
-import codecs
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,7 +12,7 @@ from typing import NamedTuple
 
 from caparse.read.characters import clean
 from caparse.read.codes import ReadCode
-from caparse.read.decoding import decode_text
+from caparse.read.decoding import decode_text, unicode_encoding
 from caparse.read.document import Block, Document, Line, UnreadableError
 from caparse.read.furniture.mail import is_covering_note
 from caparse.read.html import read_html
@@ -25,6 +24,7 @@ _TRIMMINGS = re.compile(
     r"text/(?:calendar|(?:x-)?vcard|css)|application/(?:ics|(?:x-)?pkcs7-signature|pgp-\w+)"
 )
 _ENCRYPTED = re.compile(r"multipart/encrypted|application/(?:x-)?pkcs7-mime")
+_PADDED = re.compile(rb"(?:[^\n]*[ \t]\r?\n){3}")
 _CUT_OFF = (errors.CloseBoundaryNotFoundDefect, errors.StartBoundaryNotFoundDefect)
 _LARGEST_LOGO = 2**15  # bytes; no legible scan of a page is as small
 _LARGEST_NOTE = 2**18
@@ -56,7 +56,7 @@ class Mail:
         """Takes a mail apart. Raises UnreadableError if it is cut off, broken or encrypted."""
         mail = cls()
         try:
-            message = message_from_bytes(data.removeprefix(codecs.BOM_UTF8).lstrip())
+            message = message_from_bytes(_as_sent(data))
             mail.headers = [f"{name}: {_decoded(message[name])}" for name in _SHOWN_HEADERS if message[name]]
             for part in _parts(message):
                 mail._add(part)
@@ -72,7 +72,7 @@ class Mail:
             if str(part.get_param("delsp")).lower() == "yes":
                 data = re.sub(rb"(?<!^--) \r?\n>* ?", b"", data, flags=re.MULTILINE)
             self.texts.append(_Text(part.get_content_subtype(), data, part.get_content_charset()))
-        elif not (_TRIMMINGS.fullmatch(kind) or (kind.startswith("image/") and len(data) < _LARGEST_LOGO)):
+        elif not (_TRIMMINGS.fullmatch(kind) or _is_logo(part, data)):
             self.attachments.append(Attachment(self._free_name(name.replace("/", "_")), data))
 
     def _free_name(self, name: str) -> str:
@@ -107,6 +107,16 @@ class Mail:
         return "\n".join([*lines, "--=_--", ""]).encode(errors="replace")
 
 
+def _as_sent(data: bytes) -> bytes:
+    """Undoes what an editor may have done to the file: its encoding, its line ends and padded lines."""
+    if encoding := unicode_encoding(data):
+        data = data.decode(encoding, "replace").encode()
+    data = data.lstrip() if b"\n" in data else data.lstrip().replace(b"\r", b"\n")
+    if _PADDED.match(data):
+        return b"\n".join(line.rstrip() for line in data.split(b"\n"))
+    return data
+
+
 def _parts(message: Message) -> Iterator[Message]:
     """The parts that a mail program would show or offer to save."""
     kind = message.get_content_type()
@@ -135,6 +145,11 @@ def _parts(message: Message) -> Iterator[Message]:
         parts = [part for part in parts if part is page or _is_document(part)]
     for part in parts:
         yield from _parts(part)
+
+
+def _is_logo(part: Message, data: bytes) -> bool:
+    is_embedded = "Content-ID" in part and part.get_content_disposition() != "attachment"
+    return part.get_content_maintype() == "image" and (is_embedded or len(data) < _LARGEST_LOGO)
 
 
 def _is_document(part: Message) -> bool:

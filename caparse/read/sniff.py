@@ -20,9 +20,9 @@ _HTML_FRAGMENT = re.compile(
 )
 # Header lines from the start, up to one that no mail program shows, so that nobody has pasted it.
 _MAIL = re.compile(
-    rb"(?:\xef\xbb\xbf)?\s*(?:From [^\n]*\n)?(?:[!-9;-~]+:[^\n]*\n(?:[ \t]+\S[^\n]*\n)*)*?"
-    rb"(?:MIME-Version: *1|Content-Type:\s*\w+/"
-    rb"|Return-Path:|Delivered-To:|Received: +(?:from|by) |Message-ID:\s*<)",
+    r"\s*(?:From [^\n]*\n)?(?:[!-9;-~]+:[^\n]*\n(?:[ \t]+\S[^\n]*\n)*)*?"
+    r"(?:MIME-Version: *1|Content-Type:\s*\w+/"
+    r"|Return-Path:|Delivered-To:|Received: +(?:from|by) |Message-ID:\s*<)",
     re.IGNORECASE,
 )
 _OUTLOOK_PART = "__substg1.0_".encode("utf-16-le")
@@ -59,11 +59,11 @@ def content_type(data: bytes) -> ContentType:
         return "binary" if _is_office_zip(head) else "zip"
     if any(signature.match(head) for signature, _ in _SIGNATURES):
         return "binary"
-    if _MAIL.match(head):
+    text = head.decode(unicode_encoding(head) or "latin-1", "replace")
+    if _MAIL.match(text if "\n" in text else text.replace("\r", "\n")):
         return "mail"
     if _PDF.search(head[:1024]):
         return "pdf"
-    text = head.decode(unicode_encoding(head) or "latin-1", "replace")
     if len(data) <= _HEAD_BYTES and not text.strip():
         return "empty"
     if len(_CONTROL.findall(text.rstrip("\x00") or text)) > len(text) / 50:

@@ -137,9 +137,7 @@ class Benchmark:
                 sum(map(time_of, bare)) / statistics.mean(map(time_of, runs))
                 for time_of in (attrgetter("seconds"), attrgetter("cpu_seconds"))
             )
-            print(
-                f"  {reader} by the CPU time of all processes, which a busy machine distorts less: {by_cpu:.3g}"
-            )
+            print(f"  {reader} by the CPU time of all processes (for a busy machine): {by_cpu:.3g}")
             self.judge(f"speed of {reader}, one worker, against bare pdfplumber", by_clock, least)
 
     def workers(self):

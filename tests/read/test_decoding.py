@@ -23,6 +23,12 @@ def test_a_single_sign_is_enough_to_tell_the_code_page(text, encoding):
     assert decode_text(text.encode(encoding)) == text
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "mac_roman", "cp850"])
+@pytest.mark.parametrize("text", ["Eurex Zürich", "© Eurex", "GRÖSSE", "Société à Paris"])
+def test_a_name_is_enough_to_tell_the_code_page(text, encoding):
+    assert decode_text(text.encode(encoding)) == text
+
+
 def test_text_that_was_encoded_twice_is_restored():
     assert decode_text(TEXT.encode().decode("cp1252").encode()) == TEXT
 

@@ -111,6 +111,20 @@ def test_a_saved_mail_reads_as_its_notice(form, line_end):
     assert (body(document), document.doubts) == (BODY, ())
 
 
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda text: text.encode("utf-16"),
+        lambda text: text.encode("utf-8-sig"),
+        lambda text: text.replace("\n", "\r").encode(),
+        lambda text: text.replace("\n", "  \n").encode(),
+    ],
+    ids=["utf-16", "byte-order mark", "carriage returns", "padded lines"],
+)
+def test_a_mail_survives_an_editor(save):
+    assert body(read_document(save(SAVED["attached text"].as_string()))) == BODY
+
+
 def test_the_header_of_a_saved_mail_is_an_aside():
     assert "Subject: WG: Kapitalmaßnahme" in asides(read_document(mail(TEXT).as_bytes()))
 

@@ -51,6 +51,7 @@ def test_links_and_buttons_are_set_aside(furniture, page):
         "<table><tr><td>Products<td><p><a href=/o>Options</a></p><p><a href=/f>Futures</a></p></table>",
         "<h3>Further information</h3><p>The ex date moves, see <a href=/c>the circular</a>.</p>",
         "<div class=share-details>Each share becomes four. <a href=/c>More</a></div>",
+        "<table><tr><td>Options<td>EN</table><p>Company:</p><p>Xing</p>",
         "<p>Options</p><p>Share</p><p>Corporate actions</p>",
     ],
 )
@@ -66,7 +67,8 @@ def test_a_date_beside_a_breadcrumb_is_the_notices_own():
 
 def test_a_copied_page_loses_its_buttons_and_its_list_of_other_notices():
     text = (
-        "Home > Rules & Regs\n\n{}\n\nShare Print\n\nFurther information\n"
+        "Accept all\tDecline all\n\nDE EN\n\nHome > Rules & Regs > Corporate\nactions\n\n"
+        "{}\n\nShare Print\n\nFurther information\n"
         "17 Mar 2027\nAlvaro SpA: Rights Issue\n16 Mar 2027 Brisa NV: Merger\n\n"
         "Imprint | Privacy | Disclaimer"
     )

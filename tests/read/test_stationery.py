@@ -39,6 +39,7 @@ def test_a_box_that_neither_repeats_nor_counts_pages_is_body():
         (("Nordwerk AG: Split", "https://example.org/notices/7"), ("1 von 1", "18.03.2027, 09:15")),
         (("Nordwerk AG: Split", "18/03/2027, 09:15"), ("https://example.org/n/7", "Page 1 of 1")),
         (("Nordwerk AG: Split", "Seite 1 von 1"), ("file:///C:/notice.html", "18.03.2027")),
+        (("18.03.27, 09:15", "Nordwerk AG: Split"), ("https://example.org/n/7", "1/1")),
         (("2027-03-18 09:15", "Nordwerk AG: Split"), ("example.org/notices/7", "1/1")),
     ],
 )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from caparse.read.document import Block
 
+_MOST_LINES = 20
 _SENTENCE_END = re.compile(r"(?<=[^\W\d]{2}[.!?]) ")
 
 
@@ -30,9 +31,9 @@ def entries_of(blocks: Sequence[Block]) -> list[Entry]:
 
 
 def rest_of_block(entries: Sequence[Entry], start: int) -> range:
-    """The indexes from `start` to the end of its paragraph."""
-    end = start + 1
-    while end < len(entries) and entries[end].block == entries[start].block:
+    """The indexes from `start` to the end of its paragraph, but no more than furniture can have."""
+    end, limit = start + 1, min(len(entries), start + _MOST_LINES)
+    while end < limit and entries[end].block == entries[start].block:
         end += 1
     return range(start, end)
 

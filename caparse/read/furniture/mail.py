@@ -98,10 +98,10 @@ def _signatures(entries: Sequence[Entry], known: set[int]) -> Iterator[int]:
         closing = wording.CLOSING.match(entry.text)
         if not closing or not re.fullmatch(r"(?:,? [A-ZÄÖÜ][a-zäöüß.]+){0,2}", entry.text[closing.end() :]):
             continue
-        end = index + 1
-        while end < len(entries) and end not in known and _is_signature_line(entries[end].text):
+        end, limit = index + 1, min(len(entries), index + _SIGNATURE_LINES)
+        while end < limit and end not in known and _is_signature_line(entries[end].text):
             end += 1
-        if (end == len(entries) or end in known) and end - index <= _SIGNATURE_LINES:
+        if end == len(entries) or end in known:
             yield from range(index, end)
         else:
             yield from rest_of_block(entries, index)[: min(2, end - index)]

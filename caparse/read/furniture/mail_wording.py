@@ -59,7 +59,7 @@ POINTER = _pattern(
     r"|beigefügt\b|(?:im|in der|als) (?:anhang|anlage)\b|siehe (?:anhang|anlage))"
 )
 RESERVATION = _pattern(
-    r";|\b(?:no|not|but|however|although|only|instead|note that|ignore|nicht|kein\w*|aber|jedoch|nur"
+    r"[;\ufffd]|\b(?:no|not|but|however|although|only|instead|note that|ignore|nicht|kein\w*|aber|jedoch|nur"
     r"|statt)\b|n't|cancel|withdr|correct|revis|amend|postpon|wrong|abgesagt|zurück|korr|verschob|geändert"
     r"|falsch"
 )

@@ -10,7 +10,7 @@ _UNMISTAKABLE = word_set(
     """
     print drucken teilen bookmark merken linkedin facebook twitter xing whatsapp youtube instagram rss
     imprint impressum privacy datenschutz sitemap login search suche home startseite menu menü regs back
-    zurück skip cookies newsletter
+    zurück skip cookies newsletter accept decline akzeptieren ablehnen en english
     """
 )
 _SITE_WORDS = _UNMISTAKABLE | word_set(
@@ -62,6 +62,8 @@ def find_site_text(entries: Sequence[Entry]) -> set[int]:
     """The indexes of the entries that belong to the site and not to the notice on it."""
     found: set[int] = set()
     for index, (text, _, line) in enumerate(entries):
+        if index in found:
+            continue
         opening = _WORD.search(text)
         first = opening[0].lower() if opening else ""
         if is_heading_of_links(text):
@@ -69,7 +71,7 @@ def find_site_text(entries: Sequence[Entry]) -> set[int]:
         elif _FOOT.fullmatch(text) or (
             first in _SITE_WORDS and _is_menu(text) and _stands_alone(entries, index)
         ):
-            found.add(index)
+            found.update(_menu_around(entries, index))
         elif "ookies" in text and _COOKIES.match(text) and not line:
             rest = rest_of_block(entries, index)
             if all("cookie" in sentence.lower() for sentence in sentences(entries, rest)):
@@ -90,23 +92,41 @@ def is_site_wording(text: str) -> bool:
 
 def _is_menu(text: str) -> bool:
     """Whether the text is site wording that no notice could have, such as "Share Print"."""
-    return (
-        is_site_wording(text)
-        and not _UNMISTAKABLE.isdisjoint(_WORD.findall(text.lower()))
-        and text[-1] != "."
-    )
+    words = _WORD.findall(text)
+    # A single word in capitals may be a product's code.
+    signs = words if sum(map(str.isupper, words)) > 1 else [word for word in words if not word.isupper()]
+    return is_site_wording(text) and not _UNMISTAKABLE.isdisjoint(map(str.lower, signs)) and text[-1] != "."
+
+
+def _menu_around(entries: Sequence[Entry], index: int) -> range:
+    """This line of a menu, and the lines of site wording that it wraps from or into."""
+
+    def goes_on(other: int) -> bool:
+        if not 0 <= other < len(entries):
+            return False
+        text, block, _ = entries[other]
+        is_wrapped = block == entries[index].block or (other > index and text[0].islower())
+        return is_wrapped and is_site_wording(text) and not text.endswith(".")
+
+    first = last = index
+    while goes_on(first - 1):
+        first -= 1
+    while goes_on(last + 1):
+        last += 1
+    return range(first, last + 1)
 
 
 def _stands_alone(entries: Sequence[Entry], index: int) -> bool:
     """Whether the line is no wrapped part of a sentence."""
     entry = entries[index]
-    before = entries[index - 1].text if entry.line else "."
-    rest = rest_of_block(entries, index)
-    after = entries[rest[1]].text if len(rest) > 1 else "A"
+    is_announced = index > 0 and entries[index - 1].text.endswith(":")
+    before = entries[index - 1].text if entry.line or is_announced else "."
+    is_last = index + 1 == len(entries) or entries[index + 1].block != entry.block
+    after = "A" if is_last else entries[index + 1].text
     return (
         not entry.text[0].islower()
         and (before[-1] in ".!?" or is_site_wording(before))
-        and not after[0].islower()
+        and (not after[0].islower() or is_site_wording(after))
     )
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import takewhile
 
 from caparse.read.furniture.site import DATE, OTHER_NOTICES, UPDATE, is_heading_of_links, is_site_wording
@@ -17,19 +18,20 @@ _LABEL = re.compile(
 _FACT = re.compile(r"[A-Z\d]{3,12}|(?:https?://|www\.)\S+|\S+@\S+")
 _SENTENCE = re.compile(r"(?:\S+ ){3}\S*[^\W\d]{3}[.!]$")
 _HEADINGS = ("h2", "h3", "h4", "h5", "h6", "p", "div", "dt", "strong", "b", "span", "summary", "caption")
+_CELLS = ("td", "th")
 _LONGEST_HEADING = 45
 
 
 def find_link_furniture(root: Element) -> set[Element]:
     """The elements that are such furniture, with their headings."""
-    only_links = _OnlyLinks()
+    only_links, has_title = _OnlyLinks(), has_heading(root)
     boxes = {
         box for link in root.iter("a") if _is_link(link) and (box := only_links.around(link)) is not None
     }
-    found = {box for box in boxes if _leads_elsewhere(box)}
+    found = {box for box in boxes if _leads_elsewhere(box, has_title)}
     for heading in root.iter(*_HEADINGS):
         text = shown_text(heading) if len(heading) < 2 and len(heading.text or "") < 200 else ""
-        if 0 < len(text) < _LONGEST_HEADING and is_heading_of_links(text):
+        if 0 < len(text) < _LONGEST_HEADING and heading not in found and is_heading_of_links(text):
             is_certain = bool(OTHER_NOTICES.fullmatch(text.rstrip(": ")))
             if listed := list(
                 takewhile(_is_teaser if is_certain else boxes.__contains__, heading.itersiblings())
@@ -47,22 +49,19 @@ class _OnlyLinks:
     """Finds the elements that hold nothing but links, their dates and a label."""
 
     def __init__(self) -> None:
-        self._known: dict[Element, bool] = {}
+        self._holds = cache(_has_only_links)
+        self._has_no_text = cache(_has_no_text_of_its_own)
 
     def around(self, link: Element) -> Element | None:
         """The largest such element around the link that has its lines to itself."""
-        box = link if _has_own_line(link) and self._holds(link) else None
+        parent = link.getparent()
+        box = link if parent is not None and self._has_no_text(parent) and self._holds(link) else None
         for ancestor in link.iterancestors():
             if ancestor.tag in ("body", "main") or not self._holds(ancestor):
                 break
-            if BLOCKS.fullmatch(ancestor.tag) and not _is_cell(ancestor):
+            if BLOCKS.fullmatch(ancestor.tag) and ancestor.tag not in _CELLS:
                 box = ancestor
         return box
-
-    def _holds(self, element: Element) -> bool:
-        if element not in self._known:
-            self._known[element] = _has_only_links(element)
-        return self._known[element]
 
 
 def _has_only_links(element: Element) -> bool:
@@ -95,22 +94,17 @@ def _unlinked(element: Element) -> Iterator[str]:
         yield " ".join((child.tail or "").split())
 
 
-def _has_own_line(link: Element) -> bool:
-    """Whether a link stands between paragraphs, alone or with other links."""
-    parent = link.getparent()
-    if parent is None or not BLOCKS.fullmatch(parent.tag) or _is_cell(parent):
+def _has_no_text_of_its_own(parent: Element) -> bool:
+    """Whether it holds only blocks and links, so that such a link stands between paragraphs."""
+    if not BLOCKS.fullmatch(parent.tag) or parent.tag in _CELLS:
         return False
     loose = (parent.text or "") + "".join(child.tail or "" for child in parent)
     inline = (child for child in parent if child.tag != "a" and not BLOCKS.fullmatch(str(child.tag)))
     return not re.search(r"\w", loose) and not any(map(shown_text, inline))
 
 
-def _is_cell(element: Element) -> bool:
-    return element.tag in ("td", "th")
-
-
-def _leads_elsewhere(box: Element) -> bool:
-    """A lone link may be the notice's title or its company; so may a list that a colon announces."""
+def _leads_elsewhere(box: Element, page_has_title: bool) -> bool:
+    """Whether links are furniture. A lone one may be the title, and a list after a colon part of the text."""
     titles = [title for link in box.iter("a") if (title := shown_text(link))]
     if any(is_data_row(row) for row in box.iterancestors("tr")):
         return False
@@ -122,7 +116,7 @@ def _leads_elsewhere(box: Element) -> bool:
     labels = [text for text in _unlinked(box) if re.search(r"\w", text)]
     if any(not DATE.search(label) for label in labels) or _LABEL.match(titles[0]):
         return True
-    if DATE.search(shown_text(box)) and ":" in titles[0] and has_heading(box.getroottree().getroot()):
+    if DATE.search(shown_text(box)) and ":" in titles[0] and page_has_title:
         return True  # a dated title that is not the page's own
     return len(titles) > (1 if next(box.iter("h2"), None) is None else 2)
 

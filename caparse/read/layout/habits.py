@@ -15,6 +15,8 @@ _ROUNDING = 0.8  # browsers put baselines on whole pixels
 
 
 class Habits(NamedTuple):
+    """A document's line spacing, and how it draws its tables."""
+
     leading: float
     """From baseline to baseline within a paragraph, in font sizes."""
     leading_by_size: dict[float, float]
@@ -25,6 +27,7 @@ class Habits(NamedTuple):
 
     @classmethod
     def of(cls, frames: Sequence[Frame]) -> "Habits":
+        """Learns them from all the frames of a document."""
         leadings = defaultdict(list)
         draws_by_cell = aligns_at_top = False
         for frame in frames:

@@ -10,6 +10,8 @@ from caparse.read.document import Box, Line
 
 @dataclass(slots=True, eq=False)
 class Span:
+    """Text on one baseline, with its extent and its font size."""
+
     text: str
     left: float
     right: float
@@ -19,6 +21,7 @@ class Span:
     """Its turn in the file's drawing order."""
 
     def overlaps(self, other: "Span") -> bool:
+        """Whether the two share some of their width, at whatever height."""
         return self.left < other.right and other.left < self.right
 
 
@@ -35,6 +38,7 @@ class Piece(Span):
     """A display equation, which is a paragraph of its own."""
 
     def line(self) -> Line:
+        """The piece as a line of a Document."""
         return Line(self.text, self.page, self.number, self.box)
 
     def is_full(self, following: "Piece", limit: float) -> bool:
@@ -42,9 +46,11 @@ class Piece(Span):
         return self.right + 0.6 * self.size + following.first_word_width > limit
 
     def is_long(self, limit: float) -> bool:
+        """Whether it fills three quarters of the room up to `limit`."""
         return limit - self.right < (self.right - self.left) / 3
 
     def same_size(self, other: "Piece") -> bool:
+        """Whether the two have the same font size, or nearly."""
         return abs(self.size - other.size) < 0.06 * self.size
 
 
@@ -90,4 +96,5 @@ def visual_lines(spans: Iterable[_S]) -> list[list[_S]]:
 
 
 def in_drawing_order(lines: Iterable[Iterable[Piece]]) -> list[Piece]:
+    """All pieces of the lines, in the order in which the file draws them."""
     return sorted((piece for line in lines for piece in line), key=attrgetter("order"))

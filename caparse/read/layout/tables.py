@@ -57,6 +57,7 @@ class Passage:
 
     @classmethod
     def of(cls, band: list[Piece], frame: Frame, drawn_by_cell: bool) -> "Passage":
+        """Cuts a band of pieces into cells."""
         cells: list[_Cell] = []
         for piece in sorted(band, key=attrgetter("left")):
             cell = _Cell(piece.left - frame.indent, piece.right - frame.indent, [piece])
@@ -72,9 +73,11 @@ class Passage:
         return cls(cells, frame)
 
     def text(self) -> list[list[str]]:
+        """The texts of the pieces in each cell."""
         return [[piece.text for piece in cell.pieces] for cell in self.cells]
 
     def absorb(self, rest: "Passage") -> None:
+        """Adds the rest of this row, each cell to the one above it."""
         for cell in rest.cells:
             if above := next((own for own in self.cells if own.overlaps(cell)), None):
                 above.absorb(cell)
@@ -181,6 +184,7 @@ def _distance(column: _Cell, cell: _Cell) -> float:
 
 
 def assemble(passages: list[Passage]) -> list[Block]:
+    """Lines the passages up in tables, joins what page breaks parted, and gives their blocks."""
     tables: list[_Table] = []
     for passage in passages:
         if tables and tables[-1].accepts(passage):

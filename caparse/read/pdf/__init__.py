@@ -19,6 +19,7 @@ _WORDS_ON_A_SCAN = 10  # a scanner's stamp, or a caption
 
 
 def read_pdf(data: bytes, reader: str) -> Document:
+    """Reads a PDF with the named library. Raises UnreadableError if it is damaged, locked or a scan."""
     # Both libraries would read what is left of a cut-off file without complaint.
     if b"%%EOF" not in data.rstrip(b"\x00 \r\n")[-_END_MARK_WITHIN:]:
         raise damaged("it is cut off before its end")

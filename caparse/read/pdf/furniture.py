@@ -48,6 +48,7 @@ class Furniture:
         }
 
     def is_outside_prose(self, piece: Piece) -> bool:
+        """Whether the piece is wholly left or right of the document's prose."""
         return piece.right < self.prose_left or piece.left > self.prose_right
 
     def repeats(self, stack: Stack, sheet: Sheet) -> bool:
@@ -66,9 +67,11 @@ class Furniture:
         return len({page for page, at in self.places[_wording(piece)] if abs(at - y) < 1.5})
 
     def head(self, pieces: list[Piece], sheet: Sheet) -> list[Piece]:
+        """The pieces that are the page's header."""
         return self._peel(_stacks(visual_lines(pieces)), sheet, at_foot=False)
 
     def foot(self, pieces: list[Piece], sheet: Sheet) -> list[Piece]:
+        """The pieces that are the page's footer."""
         return self._peel(_stacks(visual_lines(pieces)[::-1]), sheet, at_foot=True)
 
     def footnotes(self, pieces: list[Piece], sheet: Sheet) -> list[Piece]:
@@ -163,6 +166,7 @@ def _wording(piece: Piece) -> str:
 
 
 def near_edge(piece: Piece, sheet: Sheet) -> bool:
+    """Whether the piece is in the top or the bottom tenth of its page."""
     return not _EDGE_ZONE < _depth(piece, sheet) < 1 - _EDGE_ZONE
 
 

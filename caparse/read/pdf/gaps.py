@@ -15,6 +15,8 @@ _WORDS_IN_A_CELL = 60
 
 
 class Gaps:
+    """Finds where cells begin in a page's lines of words."""
+
     def __init__(self, lines: list[list[Word]], verticals: Sequence[Rule]) -> None:
         self.lines = lines
         self.verticals = verticals

@@ -75,6 +75,7 @@ def turn(x: float, y: float, angle: int) -> Point:
 
 
 def turn_box(box: Box, angle: int) -> Box:
+    """The box as seen by someone who reads text set at `angle`."""
     if not angle:
         return box
     xs, ys = zip(*(turn(x, y, angle) for x in box[::2] for y in box[1::2]), strict=True)
@@ -96,10 +97,12 @@ def turned_glyph(glyph: str, origin: Point, centre: Point, size: float, angle: i
 
 
 def needs_password() -> UnreadableError:
+    """The error for a locked PDF."""
     return UnreadableError(
         ReadCode.PASSWORD, "The PDF needs a password. Open it with the password and save a copy without."
     )
 
 
 def damaged(cause: str = "its structure cannot be read") -> UnreadableError:
+    """The error for a broken PDF."""
     return UnreadableError(ReadCode.DAMAGED, f"The PDF is damaged: {cause}. Download it again.")

@@ -24,6 +24,8 @@ _MANY_SHAPES = 500
 
 @dataclass(eq=False)
 class Sheet:
+    """A page's pieces of text, its lines and its pictures."""
+
     number: int
     bounds: Box
     pieces: list[Piece]
@@ -37,6 +39,7 @@ class Sheet:
 
     @classmethod
     def of(cls, page: Page, number: int) -> "Sheet":
+        """Groups a page's glyphs into pieces."""
         glyph_counts: Counter[int] = Counter()
         for run in page.runs:
             glyph_counts[run.angle] += len(run.glyphs)

@@ -31,6 +31,8 @@ _ACCENTS = {
 
 @dataclass(slots=True, eq=False)
 class Word(Span):
+    """Glyphs with no space or gap between them."""
+
     spaced: bool
     """A space glyph follows it."""
 

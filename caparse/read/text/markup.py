@@ -60,6 +60,7 @@ _HAS_MARKUP = re.compile(r"[\\$*_`\[<&]")
 
 
 def plain_words(text: str) -> str:
+    """The text without its markup, cleaned."""
     if _HAS_MARKUP.search(text):
         text = _MATH.sub(_formula, text)
         if "\\" in text:
