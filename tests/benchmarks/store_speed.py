@@ -20,17 +20,27 @@ from caparse.read.inputs import Content, Place
 from caparse.store import Store, deciding, intake, overview
 from caparse.store.parsed import Parsed
 from tests.support.circulars import random_circular
+from tests.support.tracked import isin
 
+TEMPLATES = 40
 BATCH = 60
 """About what one second of `ingest --reader pdfium` brings."""
 
 
 def documents(actions):
-    for seed in range(actions):
-        notice = replace(random_circular(random.Random(seed), "en"), company=f"Talwerk {letters(seed)} AG")
-        for each in (notice, replace(notice, language="de"))[: 1 + (seed % 4 == 0)]:
-            name, data = f"{seed}-{each.language}.txt", each.text().encode()
-            yield Content(Place(name, f"/{name}"), data), Parsed.of(parse_bytes(data, name=name))
+    """A few circulars are parsed, and each action is one of them under another name and ISIN."""
+    templates = []
+    for seed in range(TEMPLATES):
+        notice = replace(random_circular(random.Random(seed), "en"), company="Talwerk AG")
+        twins = (notice, replace(notice, language="de"))[: 1 + (seed % 4 == 0)]
+        templates.append([(each, Parsed.of(parse_bytes(each.text().encode()))) for each in twins])
+    for number in range(actions):
+        for notice, parsed in templates[number % TEMPLATES]:
+            name = f"{number}-{notice.language}.txt"
+            content = Content(Place(name, f"/{name}"), f"{number} {notice.text()}".encode())
+            text = parsed.json.replace("Talwerk", f"Talwerk {letters(number)}")
+            text = text.replace(notice.isin, isin(f"DE{number:09}"))
+            yield content, parsed._replace(json=text.replace(json.loads(text)["sha256"], content.sha256))
 
 
 def letters(number):
