@@ -119,8 +119,9 @@ def test_results_that_differ_in_a_row_disagree(joined):
 def test_a_remark_that_the_join_has_answered_goes(joined):
     alone = post(result=result(closing_price={"value": "101.40", "currency": "CHF"}))
     remarks = [finding.model_dump() for finding in check_action(CorporateAction(**alone))]
-    assert remarks
-    assert joined(circular(), alone | {"findings": remarks})[0].findings == ()
+    assert "result-not-recomputed" in [remark["code"] for remark in remarks]
+    [action] = joined(circular(), alone | {"findings": remarks})
+    assert "result-not-recomputed" not in [finding.code for finding in action.findings]
 
 
 def test_a_result_is_checked_against_the_circulars_terms(joined):
