@@ -6,9 +6,9 @@ from statistics import median_low
 from caparse.adjust.errors import FieldError, MissingInputError
 from caparse.adjust.event_rules import effects_of
 from caparse.adjust.holdings import Holdings, is_lepo
-from caparse.adjust.listings import currency_of
 from caparse.adjust.plan import make_plan
 from caparse.adjust.plausibility import remarks_on_close
+from caparse.adjust.quotation import currency_of
 from caparse.adjust.rules import LEPO_STRIKE
 from caparse.adjust.scope import Scope
 from caparse.adjust.series import AdjustedSeries, Series, SeriesKind

@@ -7,10 +7,10 @@ from caparse.adjust import rules
 from caparse.adjust.arithmetic import MAX_DIGITS, ZERO, divide, multiply, rounded, subtract, trimmed
 from caparse.adjust.errors import AdjustmentError, FieldError, MissingInputError
 from caparse.adjust.governing import GoverningFactor
-from caparse.adjust.listings import Listing
 from caparse.adjust.payments import PublishedPayments
 from caparse.adjust.plan import Plan
 from caparse.adjust.prices import converted
+from caparse.adjust.quotation import Quotation
 from caparse.adjust.series import AdjustedSeries, Series, SeriesKind
 from caparse.adjust.summary import direction_of
 from caparse.adjust.terms import close_less_regular_dividend, regular_dividend_of
@@ -27,11 +27,11 @@ class Contracts:
     """The rules for one R. Sizes repeat from row to row, so they are worked out once."""
 
     def __init__(
-        self, plan: Plan, factor: GoverningFactor, listing: Listing, payments: PublishedPayments
+        self, plan: Plan, factor: GoverningFactor, quotation: Quotation, payments: PublishedPayments
     ) -> None:
         options, futures = plan.options, plan.futures
         self._plan, self._r, self._inferred = plan, factor.value, factor.inferred
-        self._listing, self._payments = listing, payments or None
+        self._quotation, self._payments = quotation, payments or None
         self._strike = _OPERATIONS[options.strike_operation or "multiply"]
         self._price = _OPERATIONS[futures.price_operation or "multiply"]
         self._step = 1 if options.version_step is None else options.version_step
@@ -70,11 +70,11 @@ class Contracts:
         size = self._future_size(row.contract_size)
         price = base = None
         if row.settlement_price is not None:
-            decimals = self._listing.price_decimals if row.price_decimals is None else row.price_decimals
+            decimals = self._quotation.price_decimals if row.price_decimals is None else row.price_decimals
             price = row.settlement_price
             if kind == "tracking_future":
                 price = subtract(price, self._regular_dividend)
-            price = rounded(self._price(price, self._r), decimals)
+            price = _in_range("settlement_price", rounded(self._price(price, self._r), decimals))
             if row.quantity is not None:
                 base = rules.position_amount(multiply(price, size), row.quantity)
         inferred = _ALL_OF_A_FUTURE if self._inferred or kind in UNSEEN_KINDS else None
@@ -85,9 +85,9 @@ class Contracts:
             raise FieldError("strike", "an option needs a strike above zero")
         decimals = self._flex_decimals if row.flex else row.strike_decimals
         if decimals is None:
-            decimals = self._listing.strike_decimals
-            if self._listing.warning:
-                self._plan.warn(self._listing.warning)
+            decimals = self._quotation.strike_decimals
+            if self._quotation.warning:
+                self._plan.warn(self._quotation.warning)
             if rounded(row.strike, decimals) != row.strike:
                 self._plan.warn(
                     f"{row.product} has strikes with more than the {decimals} decimals that its new strikes "
@@ -96,7 +96,7 @@ class Contracts:
         strike = rounded(self._strike(row.strike, self._r), decimals)
         if not strike:
             raise FieldError("strike", f"{plain(row.strike)} would become zero; check strike_decimals and R")
-        return strike
+        return _in_range("strike", strike)
 
     def _governing_payment(self, payments: PublishedPayments, row: Series, ours: Decimal) -> list[Decimal]:
         """The published payment, in a list, where it has to replace ours."""
@@ -156,7 +156,7 @@ class Contracts:
         dividend = regular_dividend_of(action, prices)
         if dividend is None:
             return ZERO
-        unit = Money(value=ZERO, currency=self._listing.currency)
+        unit = Money(value=ZERO, currency=self._quotation.currency)
         rate = prices.exchange_rate or (action.exchange_rate if action else None)
         return converted(dividend, unit, rate, "regular dividend", "regular_dividend")
 
@@ -171,4 +171,11 @@ def required_size(size: Decimal | None) -> Decimal:
 def _above_zero(old: Decimal, new: Decimal) -> Decimal:
     if not new:
         raise FieldError("contract_size", f"{plain(old)} would be rounded to no shares at all; ask Eurex")
+    return _in_range("contract_size", new)
+
+
+def _in_range(field: str, new: Decimal) -> Decimal:
+    """A figure that could not be read back has no place in a book."""
+    if new.adjusted() >= MAX_DIGITS:
+        raise FieldError(field, f"it would become {plain(new)}, which has too many digits")
     return new

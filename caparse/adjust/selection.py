@@ -52,7 +52,7 @@ def select_products(
         return _by_list(action, inputs, holdings, isins)
     if given:
         absent = sorted(given - holdings.keys())
-        warnings = (f"The file has no row of {listing(absent)}.",) if absent else ()
+        warnings = (f"The file has no row of {name_list(absent)}.",) if absent else ()
         return Selection(frozenset(given & holdings.keys()), warnings=warnings)
     named = named_products(action) & holdings.keys()
     isins = isins or {isin for code in named for isin in holdings[code].shares}
@@ -64,7 +64,7 @@ def select_products(
     evidence = _second_underlying(holdings, set() if isins else shares, named)
     if action and action.share_class and named and unnamed:
         evidence = (
-            evidence or f"{listing(unnamed)} may be on another class than the {action.share_class} shares"
+            evidence or f"{name_list(unnamed)} may be on another class than the {action.share_class} shares"
         )
     if evidence is None:
         note = f"{source}, so every row counts as affected."
@@ -111,7 +111,7 @@ def products_in(result: Result | None) -> set[str]:
     return {code.upper() for code in codes if code}
 
 
-def listing(names: list[str]) -> str:
+def name_list(names: list[str]) -> str:
     """The names with commas between them, cut short if they are many."""
     more = len(names) - _MOST_CODES_NAMED
     return ", ".join(names[:_MOST_CODES_NAMED]) + (f" and {more} more" if more > 0 else "")
@@ -125,7 +125,7 @@ def _by_list(action: CorporateAction, inputs: Inputs, holdings: Holdings, isins:
     warnings = [f"{code} is not in the notice's list, and is adjusted as you ask." for code in sorted(added)]
     renamed = {change.new_code for change in action.product_changes}
     if left := sorted(c for c in holdings.keys() - products - renamed if holdings[c].shares & isins):
-        warnings.append(f"{listing(left)}: on the notice's share but not in its list, so left alone.")
+        warnings.append(f"{name_list(left)}: on the notice's share but not in its list, so left alone.")
     return Selection(products, warnings=tuple(warnings))
 
 
@@ -140,7 +140,7 @@ def _on_options_not_named(action: CorporateAction | None, holdings: Holdings) ->
     if not (action and products_in(action.result) and others):
         return ()
     return (
-        f"The result names {listing(sorted(named))}, not {listing(others)}. Check that all is one share.",
+        f"The result names {name_list(sorted(named))}, not {name_list(others)}. Check that all is one share.",
     )
 
 
@@ -148,10 +148,12 @@ def _by_isin(holdings: Holdings, isins: set[str], named: set[str]) -> Selection:
     products = frozenset(named | {code for code, holding in holdings.items() if holding.shares & isins})
     if not products:
         return Selection(products)
-    note = f"The notice lists no products. By ISIN or by its result, it affects {listing(sorted(products))}."
+    note = (
+        f"The notice lists no products. By ISIN or by its result, it affects {name_list(sorted(products))}."
+    )
     unknown = sorted(code for code, holding in holdings.items() if not (holding.shares or code in products))
     warning = (
-        f"The notice lists no products, and no share's ISIN is known for {listing(unknown)}. They are left "
+        f"The notice lists no products, and no share's ISIN is known for {name_list(unknown)}. They are left "
         "alone; if one is affected, name every affected product with `products`."
     )
     return Selection(products, (note,), (warning,) if unknown else ())
@@ -161,14 +163,14 @@ def _by_isin(holdings: Holdings, isins: set[str], named: set[str]) -> Selection:
 def _second_underlying(holdings: Holdings, shares: set[str], named: set[str]) -> str | None:
     """What shows that the products cannot all be on one share, if anything does."""
     if len(shares) > 1:
-        return f"its rows name {listing(sorted(shares))}"
+        return f"its rows name {name_list(sorted(shares))}"
     if all(holding.shares for holding in holdings.values()):
         return None
     options = sorted(code for code, holding in holdings.items() if holding.strikes)
     families = {code[:_FAMILY_LETTERS] for code in options}
     known = {code[:_FAMILY_LETTERS] for code in options if code in named}
     if len(families) > _MOST_OPTION_FAMILIES or (known and families - known):
-        return f"it has the options {listing(options)}"
+        return f"it has the options {name_list(options)}"
     ranges = {code: span for code, held in holdings.items() if (span := _share_price_range(code, held))}
     for one, other in combinations(ranges, 2):
         (low, high), (other_low, other_high) = ranges[one], ranges[other]

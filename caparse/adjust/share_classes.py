@@ -10,7 +10,7 @@ from caparse.adjust.factor import published_r
 from caparse.adjust.holdings import Holdings
 from caparse.adjust.inputs import Inputs
 from caparse.adjust.prices import Prices
-from caparse.adjust.selection import listing, products_in, share_isins
+from caparse.adjust.selection import name_list, products_in, share_isins
 from caparse.adjust.terms import Recount, factor_terms, price_events
 from caparse.model.action import CorporateAction, ShareClass
 from caparse.model.result import Result
@@ -105,7 +105,7 @@ def _refuse_doubts(
         raise MissingInputError(
             "products",
             f"Each share class ({', '.join(names)}) has its own R, and nothing says to which "
-            f"{listing(unpaired)} belong(s). Fill the column underlying_isin, or pair each with `products` "
+            f"{name_list(unpaired)} belong(s). Fill the column underlying_isin, or pair each with `products` "
             f'"{names[0] if names else "ISIN"}={unpaired[0]}".',
         )
     if len(groups) > 1 and (inputs.prices.close or inputs.r_factor):

@@ -10,9 +10,9 @@ from caparse.adjust.errors import AdjustmentError, FieldError
 from caparse.adjust.event_rules import effects_of
 from caparse.adjust.governing import GoverningFactor, positive
 from caparse.adjust.holdings import Holding, is_index
-from caparse.adjust.listings import listing_of
 from caparse.adjust.payments import PublishedPayments
 from caparse.adjust.plan import Plan
+from caparse.adjust.quotation import quotation_of
 from caparse.adjust.rules import SIZE_DECIMALS
 from caparse.adjust.scope import Scope
 from caparse.adjust.series import AdjustedSeries, Outcome, Series, SeriesKind
@@ -117,11 +117,11 @@ def _by_factor(
         plan.note(f"{code}: the futures rule is applied to a {kind.replace('_', ' ')} (inferred).")
     if kind == "lepo":
         _remark_on_lepo(plan)
-    listing = listing_of(plan, code, kind, holding, factor.value)
+    quotation = quotation_of(plan, code, kind, holding, factor.value)
     # Payments that were published for another R say nothing of this one.
     is_overruled = factor.origin == "given" and factor.value != result.r_factor
     payments = PublishedPayments(Result() if is_overruled else result, code)
-    contracts = Contracts(plan, factor, listing, payments)
+    contracts = Contracts(plan, factor, quotation, payments)
     treat = partial(contracts.option if kind in OPTION_KINDS else contracts.future, kind)
     return _once_only(treat, result, code)
 

@@ -29,7 +29,7 @@ _RATES = (
 )
 
 
-def readings(text: str) -> dict[Mark, Decimal]:
+def values_by_mark(text: str) -> dict[Mark, Decimal]:
     """The value under each decimal mark that fits: "1.000" has two, "1,5" has one, "x" has none."""
     signed = _SIGNED.fullmatch(text.strip().translate(_TIDY))
     if signed is None or signed.lastgroup is None:
@@ -45,7 +45,7 @@ def readings(text: str) -> dict[Mark, Decimal]:
 
 def figure(text: str, mark: Mark | None) -> Decimal:
     """Reads a number, or raises ValueError with the cause. `mark` settles one that reads either way."""
-    found = readings(text)
+    found = values_by_mark(text)
     if not found:
         raise ValueError("is not a number")
     if len(set(found.values())) == 1:

@@ -10,7 +10,7 @@ from caparse.adjust.errors import AdjustmentError, MissingInputError
 from caparse.adjust.holdings import Holdings
 from caparse.adjust.inputs import Inputs, read_products
 from caparse.adjust.needs import Gap, gaps_in
-from caparse.adjust.selection import Selection, listing, select_products, share_isins, with_pairings
+from caparse.adjust.selection import Selection, name_list, select_products, share_isins, with_pairings
 from caparse.book.history import History, Progress
 from caparse.book.reader import Book
 from caparse.model.tracked import TrackedAction
@@ -106,8 +106,8 @@ class Assessor:
             yield "ex_date: the notice gives none. Correct its effective_date, or ingest the circular."
         if found.progress.doubtful_are_restated is None:
             yield (
-                f"decision: rows of {listing(sorted(found.progress.doubtful))} could be from before or after "
-                "an earlier run. Use the original book, or that run's output as it was written."
+                f"decision: rows of {name_list(sorted(found.progress.doubtful))} could be from before or "
+                "after an earlier run. Use the original book, or that run's output as it was written."
             )
         inputs = replace(found.inputs, size_rule=None if day else "whole")  # The ex day will decide it.
         for gap in gaps_in(tracked.action, inputs, self.holdings, found.pending):
@@ -129,15 +129,16 @@ def note_clashes(assessments: Iterable[Assessment]) -> None:
             others = [other for other in rivals if other is not each]
             shared = sorted(each.pending & {code for other in others for code in other.pending})
             need = (
-                f"decision: {', '.join(other.tracked.id for other in others)} also changes {listing(shared)} "
-                "on this day. Leave one out with `leave_out`; if both hold, restate the output for the other."
+                f"decision: {', '.join(other.tracked.id for other in others)} also changes "
+                f"{name_list(shared)} on this day. Leave one out with `leave_out`; if both hold, restate "
+                "the output for the other."
             )
             if need not in each.needs:
                 each.needs.append(need)
 
 
 def _need_of(gap: Gap, day: date | None) -> str:
-    error, codes = gap.error, listing(list(gap.products))
+    error, codes = gap.error, name_list(list(gap.products))
     whose = f"{gap.share} ({codes})" if gap.share else codes
     if not isinstance(error, MissingInputError):
         return f"input: {whose}: {error}"

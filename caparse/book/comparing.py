@@ -7,9 +7,9 @@ from typing import NamedTuple, Protocol, TypeVar
 
 from caparse.adjust.arithmetic import divide, multiply, rounded
 from caparse.adjust.factor import agrees
-from caparse.adjust.listings import strike_scale
 from caparse.adjust.payments import PublishedPayments
 from caparse.adjust.prices import PENCE_TO_THE_POUND
+from caparse.adjust.quotation import strike_scale
 from caparse.adjust.rules import CASH_DECIMALS
 from caparse.adjust.series import Series
 from caparse.model.result import Result, StrikeRow

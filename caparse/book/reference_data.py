@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from functools import partial
@@ -91,10 +90,13 @@ def _member(value: Any, name: str, default: Any = None) -> Any:
 
 
 def _day(text: object) -> date:
-    with suppress(ValueError):
+    cause = "is a month, and no day"
+    try:
         if isinstance(day := read_expiry(str(text).strip(), lambda: None), date):
             return day
-    raise BookError(f'the date "{_encodable(str(text))[:40]}" of its contracts is no date like 2026-06-19')
+    except ValueError as error:
+        cause = str(error).replace("an expiry like 2026-06, JUN26 or", "a date like")
+    raise BookError(f'the date "{_encodable(str(text))[:40]}" of its contracts {cause}')
 
 
 def _name_in(contract: _Contract, name: str) -> str:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from caparse.adjust.adjuster import Adjuster
 from caparse.adjust.errors import AdjustmentError
-from caparse.adjust.selection import listing
+from caparse.adjust.selection import name_list
 from caparse.book.assessment import Assessment, Assessor, title_of
 from caparse.book.bookings import CurrencyTotal
 from caparse.book.restated_rows import Application
@@ -23,7 +23,7 @@ def run_warnings(
     """The warnings of each action, then those about the book as a whole."""
     for each in assessed:
         if each.tracked.id in left_out and each.pending:
-            yield f"{each.title} is left out, so {listing(sorted(each.pending))} keep(s) the old figures."
+            yield f"{each.title} is left out, so {name_list(sorted(each.pending))} keep(s) the old figures."
         yield from (f"{each.title}: {warning}" for warning in each.warnings)
         yield from _on_earlier_runs(each, assessor)
     for application in applications:
@@ -35,7 +35,7 @@ def run_warnings(
         if (found := assessor.assess(tracked)).pending and tracked.id not in left_out:
             yield (
                 f"{title_of(tracked)} has no ex day and was not applied, but it matches {found.rows} "
-                f"row(s) of {listing(sorted(found.pending))}. If it goes ex on this day, correct its "
+                f"row(s) of {name_list(sorted(found.pending))}. If it goes ex on this day, correct its "
                 "effective_date."
             )
     if unpriced := sum(total.positions_without_price for total in totals):

@@ -62,6 +62,7 @@ def test_a_lepo_keeps_its_strike(notice, inputs, size, kind):
         (option(strike=None), {}, r"series\[0\].strike"),
         (option(strike="0.02"), {"r_factor": "0.1"}, "would become zero"),
         (option(contract_size="1"), {"r_factor": "10"}, "no shares at all"),
+        (option(contract_size="9" * 15), {}, "too many digits"),
         (option(settlement_price="-1"), {}, "negative"),
         (option()._replace(strike=76.0), {}, "not float"),
         (option(expiry="June"), {}, "expiry"),

@@ -143,6 +143,8 @@ def test_other_dates_settle_the_order_of_day_and_month(read):
         ('{"data": ', "not valid JSON"),
         ('{"errors": [{"message": "Busy"}]}', "answered with an error.*Busy"),
         (b"PK\x03\x04mimetypeapplication/vnd.oasis.opendocument.spreadsheet", "save it as xlsx"),
+        ('{"Contracts": {"date": "12/05/2027", "data": []}}', "day or the month first"),
+        ('{"Contracts": {"date": "soon", "data": []}}', "not a date like"),
         ('{"errors": []}', "no list of contracts"),
         (b"PK\x03\x04junk", "not a readable xlsx"),
         (b"%PDF-1.7", "PDF"),

@@ -155,9 +155,9 @@ def outcome_of_rewriting(book, adjustment, path):
     """The book that is written must read back with the new figures, and otherwise as it was."""
     try:
         write_book(book, adjustment, path)
-        again = list(read_book(path, decimal_mark=book.written_mark))
     except BookError:
         return "adjusted, not rewritten"
+    again = list(read_book(path, decimal_mark=book.written_mark))
     for old, new, read in zip(book, adjustment.series, again, strict=True):
         changes = {name: getattr(new, f"new_{name}") for name in RESTATED if getattr(old, name) is not None}
         expected = old._replace(**{name: value for name, value in changes.items() if value is not None})

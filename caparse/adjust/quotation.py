@@ -23,7 +23,7 @@ _SURELY_PENCE = 200
 _SHARE_TO_DIVIDEND = 25
 
 
-class Listing(NamedTuple):
+class Quotation(NamedTuple):
     """What is known, or has to be assumed, of a product's quotation."""
 
     strike_decimals: int
@@ -33,7 +33,7 @@ class Listing(NamedTuple):
 
 
 @exact
-def listing_of(plan: Plan, code: str, kind: SeriesKind, holding: Holding, r: Decimal) -> Listing:
+def quotation_of(plan: Plan, code: str, kind: SeriesKind, holding: Holding, r: Decimal) -> Quotation:
     """Takes the decimals from the published result where it shows them, else from the market's habit."""
     result = plan.result
     currency = currency_of(plan, kind, holding)
@@ -52,7 +52,7 @@ def listing_of(plan: Plan, code: str, kind: SeriesKind, holding: Holding, r: Dec
                 f"{code}: strikes are rounded to {usual} decimals, but British strikes are whole pence. "
                 "If they are in pence, give the close in GBX, or the column currency."
             )
-    return Listing(decimals, _price_decimals(result, code, kind, r), currency, warning)
+    return Quotation(decimals, _price_decimals(result, code, kind, r), currency, warning)
 
 
 @exact
