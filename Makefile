@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint expected
 
 demo: .venv/.product
 	$(BIN)/caparse parse fixtures/demo/circular.pdf
@@ -9,6 +9,9 @@ demo: .venv/.product
 
 test: .venv/.test
 	$(BIN)/pytest -n auto
+
+expected: .venv/.test
+	$(BIN)/python -m tests.support.expected
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

@@ -6,6 +6,7 @@ from caparse import parse_file
 from caparse.model.events import EventType
 from caparse.model.paths import flatten
 from tests.support.answers import answer_for, samples, wrong_fields
+from tests.support.expected import all_samples, expected_path, rendered
 
 DERIVED = (
     "language",
@@ -63,3 +64,8 @@ def test_each_event_type_has_a_sample_in_each_language(language):
     actions = [answer_for(path).get("action", {}) for path in samples("notices")]
     types = {event["type"] for a in actions if a.get("language") == language for event in a.get("events", [])}
     assert types == set(get_args(EventType))
+
+
+@pytest.mark.parametrize("path", all_samples(), ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_the_whole_report_is_the_recorded_one(path):
+    assert rendered(path) == expected_path(path).read_text("utf-8"), "If the change is right: make expected"
