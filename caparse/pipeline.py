@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 from caparse.check import check_action
+from caparse.model.codes import Code
 from caparse.model.paths import flatten
 from caparse.model.report import Finding, Report, status_of
 from caparse.parse import NotANoticeError, load_grammars, parse_document
@@ -48,7 +49,7 @@ def _report(data: bytes, name: str, reader: ReaderName) -> Report:
             message = (
                 "This is a web page saved under a PDF's name, most likely an error page. Download it again."
             )
-            return Report.rejected(name, sha256, "html-not-pdf", message)
+            return Report.rejected(name, sha256, Code.HTML_NOT_PDF, message)
         return Report.rejected(name, sha256, error.code, error.message)
     except UnreadableError as error:
         return Report.rejected(name, sha256, error.code, error.message)
@@ -62,7 +63,7 @@ def _with_differences(report: Report, reader: str, second: Report, other: str) -
     differences = [
         Finding.at(
             report.action.source_of(path) if report.action else None,
-            "readers-differ",
+            Code.READERS_DIFFER,
             f"{path} is {ours.get(path, 'absent')} by {reader} but {theirs.get(path, 'absent')} by {other}.",
         )
         for path in ours | theirs
@@ -73,7 +74,7 @@ def _with_differences(report: Report, reader: str, second: Report, other: str) -
             (f" ({finding.message})" for finding in second.findings if finding.severity != "info"), ""
         )
         message = f"The notice is {report.status} by {reader}, but {second.status} by {other}{cause}."
-        differences = [Finding.at(None, "readers-differ", message)]
+        differences = [Finding.at(None, Code.READERS_DIFFER, message)]
     if not differences:
         return report
     status = "review" if report.action else "rejected"

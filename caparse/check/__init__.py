@@ -1,8 +1,9 @@
 """Validation: one small function for each rule. Every rule needs the record alone."""
 
+from collections.abc import Iterator
 from decimal import Context, localcontext
 
-from caparse.check import completeness, dates, isins, procedure, terms
+from caparse.check import completeness, dates, isins, procedure, result_shape, terms
 from caparse.check.audit import audit_result
 from caparse.check.duplicates import rows_are_distinct
 from caparse.model.action import CorporateAction
@@ -30,10 +31,31 @@ _RULES = (
     procedure.successors_have_a_size,
     procedure.products_are_listed,
     rows_are_distinct,
+    result_shape.missing_parts,
+    result_shape.close_in_its_unit,
     audit_result,
 )
+_CLASS_RULES = (terms.positive_amounts, rows_are_distinct, result_shape.close_in_its_unit, audit_result)
 
 
 def check_action(action: CorporateAction) -> list[Finding]:
+    """The findings of every rule on the record."""
     with localcontext(Context()):
-        return [finding for rule in _RULES for finding in rule(action)]
+        findings = [finding for rule in _RULES for finding in rule(action)]
+        return findings + [
+            f for other in _other_classes(action) for rule in _CLASS_RULES for f in rule(other)
+        ]
+
+
+def _other_classes(action: CorporateAction) -> Iterator[CorporateAction]:
+    """The record as it reads for each share class after the first."""
+    for at, entry in enumerate(action.share_classes[1:], 1):
+        prefix = f"share_classes.{at}."
+        sources = action.sources | {
+            path.removeprefix(prefix): place
+            for path, place in action.sources.items()
+            if path.startswith(prefix)
+        }
+        yield action.model_copy(
+            update={"events": entry.events or action.events, "result": entry.result, "sources": sources}
+        )

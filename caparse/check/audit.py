@@ -6,6 +6,7 @@ from caparse.adjust.errors import AdjustmentError
 from caparse.check.audit_factor import audit_factor
 from caparse.check.audit_rows import audit_rows
 from caparse.model.action import CorporateAction
+from caparse.model.codes import Code
 from caparse.model.report import Finding
 
 
@@ -16,4 +17,4 @@ def audit_result(action: CorporateAction) -> Iterable[Finding]:
         return [*audit_factor(action, action.result), *audit_rows(action, action.result)]
     except AdjustmentError as error:
         message = f"The published result cannot be right as it was read. {error} Compare it with the notice."
-        return [Finding.at(action.source_of("result.r_factor"), "result-impossible", message)]
+        return [Finding.at(action.source_of("result.r_factor"), Code.RESULT_IMPOSSIBLE, message)]

@@ -4,19 +4,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from caparse.adjust.arithmetic import exact, rounded
+from caparse.adjust.arithmetic import decimals_of, exact, rounded
 from caparse.adjust.errors import AdjustmentError
 from caparse.adjust.factor import agrees, factor_of, printed_prices, readings, value_distributed
 from caparse.adjust.terms import Distribution, MixedOffer, Recount, Rights, Terms, price_events
 from caparse.model.action import CorporateAction
 from caparse.model.base import plain
+from caparse.model.codes import Code
 from caparse.model.report import Finding
 from caparse.model.result import Result
 from caparse.model.wording import event_name
+from caparse.parse.syntax.event_table import EVENT_KINDS
 
-_LOWER_THE_PRICE = frozenset(
-    {"special_dividend", "capital_repayment", "stock_split", "bonus_issue", "rights_issue", "spin_off"}
-)
+_LOWER_THE_PRICE = frozenset(kind.type for kind in EVENT_KINDS.values() if kind.lowers_price)
+_FEWEST_DECIMALS = 6
+_RATE_DECIMALS = 4
 _ROUND_DECIMALS = (2, 3, 4)
 """An implied amount is believable when so few decimals reproduce R."""
 
@@ -35,18 +37,26 @@ def audit_factor(action: CorporateAction, result: Result) -> list[Finding]:
     if r is None:
         return []
     findings = []
-    if action.r_factor is not None and not agrees(r, action.r_factor):
+    if action.r_factor is not None and not agrees(r, action.r_factor) and not is_cut_short(action):
         message = (
             f"The result gives R {plain(r)}, but R {plain(action.r_factor)} was announced. "
             "Ask Eurex which holds; an adjustment uses the result's."
         )
-        findings.append(Finding.at(place, "result-r-not-as-announced", message))
+        findings.append(Finding.at(place, Code.RESULT_R_NOT_AS_ANNOUNCED, message))
     if mismatch := _mismatch(action, result, r):
-        findings.append(Finding.at(place, "result-r-mismatch", mismatch))
+        findings.append(Finding.at(place, Code.RESULT_R_MISMATCH, mismatch))
     elif not _readings(action, result, r):
         message = f"R {plain(r)} was not recomputed: the notice lacks a term or a price that it rests on."
-        findings.append(Finding.at(place, "result-not-recomputed", message, "info"))
+        findings.append(Finding.at(place, Code.RESULT_NOT_RECOMPUTED, message, "info"))
     return findings
+
+
+def is_cut_short(action: CorporateAction) -> bool:
+    """Whether the announced R is the published one with its last digit cut off instead of rounded."""
+    announced, published = action.r_factor, action.result and action.result.r_factor
+    if announced is None or not published or decimals_of(announced) < _FEWEST_DECIMALS:
+        return False
+    return 0 <= published - announced <= Decimal(1).scaleb(-decimals_of(announced))
 
 
 def _readings(action: CorporateAction, result: Result, r: Decimal) -> list[Terms]:
@@ -71,13 +81,31 @@ def _mismatch(action: CorporateAction, result: Result, r: Decimal) -> str | None
     candidates = _readings(action, result, r)
     if not candidates:
         return _wrong_side_of_one(action, r)
-    if any(_gives(terms, r) for terms in candidates):
+    if any(_gives(terms, r) for terms in candidates) or _fits_a_rounded_rate(action, result, r):
         return None
     nearest = min(candidates, key=lambda terms: abs(factor_of(terms).value - r))
     return (
         f"The published R {plain(r)} does not follow from the terms, which give "
         f"{plain(factor_of(nearest).value)}. It implies {_implied(nearest, r)}. "
         "Check the terms with the issuer; an adjustment uses the published R."
+    )
+
+
+def _fits_a_rounded_rate(action: CorporateAction, result: Result, r: Decimal) -> bool:
+    """Eurex prints an exchange rate with fewer decimals than it computes with."""
+    printed = action.exchange_rate
+    if printed is None or decimals_of(printed.rate) < _RATE_DECIMALS:
+        return False
+    half = Decimal(5).scaleb(-decimals_of(printed.rate) - 1)
+    bounds = (
+        _readings(
+            action.model_copy(update={"exchange_rate": printed.model_copy(update={"rate": rate})}), result, r
+        )
+        for rate in (printed.rate - half, printed.rate + half)
+    )
+    return any(
+        (factor_of(low).value - r) * (factor_of(high).value - r) <= 0
+        for low, high in zip(*bounds, strict=False)
     )
 
 

@@ -15,6 +15,7 @@ _PRICE_DECIMALS = (2, 3, 4)
 _PRINTED_LEPO_STRIKES = (Decimal(1), LEPO_STRIKE)
 _STANDARD_SIZES = (10, 100, 500, 1000)
 _HALF = Decimal("0.5")
+_NEGLIGIBLE = Decimal("0.0005")
 
 
 def right_strikes(row: StrikeRow, r: Decimal) -> list[Decimal]:
@@ -29,7 +30,15 @@ def right_prices(row: SettlementRow, r: Decimal) -> list[Decimal]:
     fewest = min(decimals_of(trimmed(row.old)), max(_PRICE_DECIMALS))
     possible = [decimals for decimals in _PRICE_DECIMALS if decimals >= fewest]
     possible.sort(key=lambda decimals: abs(decimals - decimals_of(row.new)))
-    return [rounded(row.old * r, decimals) for decimals in possible]
+    right = [rounded(row.old * r, decimals) for decimals in possible]
+    return [*right, row.new] if _within_rounding(row.old, row.new, r) else right
+
+
+def _within_rounding(old: Decimal, new: Decimal, r: Decimal) -> bool:
+    """Whether the old price is printed shorter than Eurex computed with, which explains the new one."""
+    slack = _HALF.scaleb(-decimals_of(old))
+    is_shortened = decimals_of(old) < decimals_of(new) and slack < old * _NEGLIGIBLE
+    return is_shortened and abs(new - old * r) <= slack * r + _HALF.scaleb(-decimals_of(new))
 
 
 def right_sizes(row: SizeRow, r: Decimal, rules: list[SizeRule]) -> list[Decimal]:

@@ -15,6 +15,7 @@ from caparse.adjust.terms import close_less_regular_dividend, distributes_cash, 
 from caparse.check.audit_figures import common_r, right_lepo_sizes, right_prices, right_sizes, right_strikes
 from caparse.model.action import CorporateAction
 from caparse.model.base import plain
+from caparse.model.codes import Code
 from caparse.model.procedure import OptionsProcedure, SizeRule
 from caparse.model.report import Finding
 from caparse.model.result import Result, SettlementRow, SizeRow, StrikeRow
@@ -38,7 +39,7 @@ def audit_rows(action: CorporateAction, result: Result) -> list[Finding]:
         counts = ", ".join(f"{count} {noun}(s)" for noun, count in audit.unchecked.items())
         message = f"Not recomputed, as the notice lacks figures that they rest on: {counts}."
         faults.append(
-            Finding.at(action.source_of(audit.first_unchecked), "result-not-recomputed", message, "info")
+            Finding.at(action.source_of(audit.first_unchecked), Code.RESULT_NOT_RECOMPUTED, message, "info")
         )
     return faults
 
@@ -74,7 +75,7 @@ class _Audit:
                         f"The {_name(table, row)} goes from version {row.old_version} to {row.new_version}; "
                         f"it should be {row.old_version + step}. Confirm the row with Eurex."
                     )
-                    yield self._finding(table, index, "result-version-mismatch", message)
+                    yield self._finding(table, index, Code.RESULT_VERSION_MISMATCH, message)
 
     def equalization(self) -> Iterator[Finding]:
         gains = {code: self._gain(code) for code in {row.product for row in self.result.equalization}}
@@ -87,7 +88,7 @@ class _Audit:
                     f"{plain(row.value)}, but the size was rounded {'up' if gain > 0 else 'down'}, so it "
                     f"should be {'positive' if gain > 0 else 'negative'}. Confirm the row with Eurex."
                 )
-                yield self._finding("equalization", index, "result-equalization-sign", message)
+                yield self._finding("equalization", index, Code.RESULT_EQUALIZATION_SIGN, message)
 
     def _figure(
         self, table: str, index: int, row: _Row, right_for: Callable[[Decimal], list[Decimal]]
@@ -103,7 +104,7 @@ class _Audit:
                 f"The {_name(table, row)} is printed as {plain(row.new)}, but {reason} {plain(right[0])}. "
                 "Confirm the row with Eurex; an adjustment uses the computed figure."
             )
-            yield self._finding(table, index, "result-row-mismatch", message)
+            yield self._finding(table, index, Code.RESULT_ROW_MISMATCH, message)
 
     def _factors(self, product: str | None) -> list[Decimal]:
         if product in self.own_r:
@@ -143,7 +144,7 @@ class _Audit:
         self.unchecked[noun] += 1
         self.first_unchecked = self.first_unchecked or path
 
-    def _finding(self, table: str, index: int, code: str, message: str) -> Finding:
+    def _finding(self, table: str, index: int, code: Code, message: str) -> Finding:
         return Finding.at(self.action.source_of(f"result.{table}.{index}"), code, message)
 
 

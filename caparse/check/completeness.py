@@ -3,27 +3,17 @@
 from collections.abc import Iterator
 
 from caparse.model.action import CorporateAction
+from caparse.model.codes import Code
 from caparse.model.events import Event, SpecialDividend
 from caparse.model.report import Finding
 from caparse.model.wording import event_name
+from caparse.parse.syntax.event_table import DATA_EVENTS, EVENT_KINDS, OFFER_EVENTS
 
 _CIRCULAR_FIELDS = {
     "issue_date": "issue date",
     "isins": "ISIN",
     "rule_sections": "section of the rule book",
     "products": "product",
-}
-_TERMS = {
-    "special_dividend": {"amount": "amount"},
-    "capital_repayment": {"amount": "amount"},
-    "stock_split": {"new_shares": "ratio"},
-    "reverse_split": {"new_shares": "ratio"},
-    "merger": {"new_shares": "exchange ratio"},
-    "bonus_issue": {"additional_shares": "ratio"},
-    "rights_issue": {"additional_shares": "ratio", "subscription_price": "subscription price"},
-    "spin_off": {"additional_shares": "ratio"},
-    "takeover_offer": {"offer_price": "offer price"},
-    "name_change": {"new_name": "new name"},
 }
 _OPTION_STEPS = {
     "strike_operation": "the strikes",
@@ -40,45 +30,55 @@ def required_fields(action: CorporateAction) -> Iterator[Finding]:
     required = {"company": "company", "events": "kind of corporate action"}
     if action.document_kind == "circular":
         required |= _CIRCULAR_FIELDS
+        # No section of the rule book is about a new ISIN or name.
+        if all(event.type in ("isin_change", "name_change") for event in action.events):
+            del required["rule_sections"]
         # An offer or a delisting is announced before anyone knows its date.
         if not action.withdrawn and not (action.conditions and _is_open_ended(action)):
             required["effective_date"] = "effective date"
     place = action.source_of("company") or action.source_of("issue_date") or action.source_of("events.0")
     for field, what in required.items():
         if not getattr(action, field):
-            yield Finding.at(place, "missing-field", f"No {what} could be read.")
+            yield Finding.at(place, Code.MISSING_FIELD, f"No {what} could be read.")
 
 
 def required_terms(action: CorporateAction) -> Iterator[Finding]:
     if action.withdrawn:
         return
     for at, event in enumerate(action.events):
-        required = _TERMS.get(event.type, {})
+        required = EVENT_KINDS[event.type].required
         if event.type == "isin_change" and (action.document_kind == "circular" or len(action.events) == 1):
             required = {"new_isin": "new ISIN"}
         missing = [what for field, what in required.items() if getattr(event, field) is None]
         in_kind = isinstance(event, SpecialDividend) and event.in_kind
-        if missing and not in_kind and not _gives_only_a_result(action, event):
+        if (
+            missing
+            and not in_kind
+            and not _gives_only_a_result(action, event)
+            and not _is_news(action, event)
+        ):
             message = f"The {event_name(event.type)} has no {' and no '.join(missing)} that could be read."
-            yield Finding.at(action.source_of(f"events.{at}"), "missing-terms", message)
+            yield Finding.at(action.source_of(f"events.{at}"), Code.MISSING_TERMS, message)
 
 
 def required_consequence(action: CorporateAction) -> Iterator[Finding]:
     """A delisting has no terms, so only its consequence shows that the notice was understood."""
     if [event.type for event in action.events] == ["delisting"] and not (action.method or action.conditions):
         message = "The notice does not say how the contracts on the delisted share are settled."
-        yield Finding.at(action.source_of("events.0"), "missing-terms", message)
+        yield Finding.at(action.source_of("events.0"), Code.MISSING_TERMS, message)
 
 
 def required_steps(action: CorporateAction) -> Iterator[Finding]:
     if action.document_kind != "circular":
         return
     place = action.source_of("method") or action.source_of("events.0")
-    needs_method = any(event.type in _TERMS and event.type != "name_change" for event in action.events)
+    needs_method = any(event.type not in DATA_EVENTS for event in action.events)
     if action.method is None and needs_method and not action.conditions:
-        yield Finding.at(place, "cut-off", f"The circular has no procedure. {_AGAIN}")
+        yield Finding.at(place, Code.CUT_OFF, f"The circular has no procedure. {_AGAIN}")
     elif action.method == "r_factor" and (missing := list(_missing_steps(action))):
-        yield Finding.at(place, "missing-step", f"The procedure is silent on {', '.join(missing)}. {_AGAIN}")
+        yield Finding.at(
+            place, Code.MISSING_STEP, f"The procedure is silent on {', '.join(missing)}. {_AGAIN}"
+        )
 
 
 def _missing_steps(action: CorporateAction) -> Iterator[str]:
@@ -103,12 +103,22 @@ def _missing_steps(action: CorporateAction) -> Iterator[str]:
             yield "contracts without open interest"
 
 
+def _is_news(action: CorporateAction, event: Event) -> bool:
+    """A page on how an offer stands need not repeat its price, as long as nothing is settled on it."""
+    is_pending = action.method is None and bool(action.conditions)
+    return event.type == "takeover_offer" and is_pending and action.document_kind != "circular"
+
+
 def _is_open_ended(action: CorporateAction) -> bool:
-    return any(event.type in ("takeover_offer", "merger", "delisting") for event in action.events)
+    return any(event.type in (*OFFER_EVENTS, "delisting") for event in action.events)
 
 
 def _gives_only_a_result(action: CorporateAction, event: Event) -> bool:
     """A post has the outcome and no terms; so has the last update of an offer's page."""
     has_outcome = action.result is not None and any(value for _, value in action.result)
-    states_nothing = not any(value for name, value in event if name != "type")
+    states_nothing = not any(
+        value
+        for name, value in event
+        if name not in ("type", "voluntary", "stock_dividend", "face_value_cut")
+    )
     return has_outcome and states_nothing and (action.document_kind == "newsboard" or event.type == "merger")

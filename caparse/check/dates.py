@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from caparse.adjust.calendar import is_exchange_day
 from caparse.model.action import CorporateAction
+from caparse.model.codes import Code
 from caparse.model.report import Finding
 
 _LONGEST_NOTICE = timedelta(days=550)
@@ -17,14 +18,14 @@ def date_order(action: CorporateAction) -> Iterator[Finding]:
     place = action.source_of("effective_date")
     if issued and effective and effective < issued and not action.withdrawn:
         yield Finding.at(
-            place, "date-order", f"The effective date {effective} is before the issue date {issued}."
+            place, Code.DATE_ORDER, f"The effective date {effective} is before the issue date {issued}."
         )
     if issued and effective and effective - issued > _LONGEST_NOTICE:
         message = f"The effective date {effective} is over 18 months after the issue date {issued}."
-        yield Finding.at(place, "date-order", message)
+        yield Finding.at(place, Code.DATE_ORDER, message)
     if last_cum and effective and not timedelta(0) < effective - last_cum <= _LONGEST_CLOSURE:
         message = f"The last cum day {last_cum} is not the trading day before the ex date {effective}."
-        yield Finding.at(action.source_of("last_cum_date"), "date-order", message)
+        yield Finding.at(action.source_of("last_cum_date"), Code.DATE_ORDER, message)
 
 
 def exchange_day(action: CorporateAction) -> Iterator[Finding]:
@@ -32,4 +33,4 @@ def exchange_day(action: CorporateAction) -> Iterator[Finding]:
         day = getattr(action, field)
         if day and not is_exchange_day(day):
             message = f"The {what} {day} is a {day:%A} on which Eurex is closed."
-            yield Finding.at(action.source_of(field), "not-an-exchange-day", message)
+            yield Finding.at(action.source_of(field), Code.NOT_AN_EXCHANGE_DAY, message)

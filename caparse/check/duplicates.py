@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from caparse.model.action import CorporateAction
 from caparse.model.base import plain
+from caparse.model.codes import Code
 from caparse.model.report import Finding
 
 _KEYS = {
@@ -20,4 +21,4 @@ def rows_are_distinct(action: CorporateAction) -> Iterator[Finding]:
             earlier = first.setdefault(tuple(getattr(row, name) for name in names), row.new)
             if row.product and earlier != row.new:
                 message = f"{row.product} already has the figure {plain(earlier)} for this row."
-                yield Finding.at(action.source_of(f"result.{table}.{at}"), "conflicting-values", message)
+                yield Finding.at(action.source_of(f"result.{table}.{at}"), Code.CONFLICTING_VALUES, message)

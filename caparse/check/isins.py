@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from stdnum import isin
 
 from caparse.model.action import CorporateAction
+from caparse.model.codes import Code
 from caparse.model.events import IsinChange
 from caparse.model.report import Finding
 
@@ -17,10 +18,10 @@ def check_digits(action: CorporateAction) -> Iterator[Finding]:
     for number, path in _first_mentions(action).items():
         if len(number) != _LENGTH or not (number.isascii() and number.isalnum() and number.isupper()):
             message = f"{number} is no ISIN, which has {_LENGTH} capitals and digits."
-            yield Finding.at(action.source_of(path), "isin-malformed", message)
+            yield Finding.at(action.source_of(path), Code.ISIN_MALFORMED, message)
         elif isin.calc_check_digit(number[:-1]) != number[-1]:
             message = f"The check digit of {number} is wrong, so one of its characters is mistyped."
-            yield Finding.at(action.source_of(path), "isin-check-digit", message)
+            yield Finding.at(action.source_of(path), Code.ISIN_CHECK_DIGIT, message)
 
 
 def table_matches_header(action: CorporateAction) -> Iterator[Finding]:
@@ -31,21 +32,23 @@ def table_matches_header(action: CorporateAction) -> Iterator[Finding]:
         place = action.source_of(f"product_changes.{at}")
         if change.code not in listed:
             yield Finding.at(
-                place, "table-mismatch", f"{change.code} is not among the products in the header."
+                place, Code.TABLE_MISMATCH, f"{change.code} is not among the products in the header."
             )
         if change.changes_share_isin and change.underlying_isin_old not in (None, *action.isins):
             message = f"The old ISIN {change.underlying_isin_old} is not the one in the header."
-            yield Finding.at(place, "table-mismatch", message)
+            yield Finding.at(place, Code.TABLE_MISMATCH, message)
     in_table = {change.code for change in action.product_changes}
-    for at, product in enumerate(action.products):
+    # A table of codes alone lists only the products that are renamed.
+    has_isins = any(getattr(change, field) for change in action.product_changes for field in _TABLE_FIELDS)
+    for at, product in enumerate(action.products if has_isins else ()):
         # A dividend future's underlying is an index, which keeps its ISIN.
         if product.code not in in_table and product.kind != "dividend_future":
             message = f"{product.code} has no row in the table of old and new ISINs."
-            yield Finding.at(action.source_of(f"products.{at}"), "table-mismatch", message)
+            yield Finding.at(action.source_of(f"products.{at}"), Code.TABLE_MISMATCH, message)
     old = [event.old_isin for event in action.events if isinstance(event, IsinChange)]
     if len(old) > len(set(old)):
         message = "The table gives one share more than one new ISIN."
-        yield Finding.at(action.source_of("product_changes.0"), "table-mismatch", message)
+        yield Finding.at(action.source_of("product_changes.0"), Code.TABLE_MISMATCH, message)
 
 
 def table_is_whole(action: CorporateAction) -> Iterator[Finding]:
@@ -54,7 +57,7 @@ def table_is_whole(action: CorporateAction) -> Iterator[Finding]:
         for at, (has_old, has_new) in enumerate(pairs):
             if has_old and not has_new and (True, True) in pairs:
                 message = "This row gives an old ISIN without the new one."
-                yield Finding.at(action.source_of(f"product_changes.{at}"), "table-mismatch", message)
+                yield Finding.at(action.source_of(f"product_changes.{at}"), Code.TABLE_MISMATCH, message)
 
 
 def _first_mentions(action: CorporateAction) -> dict[str, str]:

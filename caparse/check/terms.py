@@ -5,37 +5,37 @@ from decimal import Decimal
 
 from caparse.adjust.factor import reproduces_published_r
 from caparse.adjust.prices import STERLING
+from caparse.check.audit_factor import is_cut_short
 from caparse.model import events
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money, plain
+from caparse.model.codes import Code
 from caparse.model.report import Finding
 from caparse.model.wording import describe_event
-
-_EVENTS_BY_METHOD = {
-    "fair_value": {"takeover_offer", "merger", "delisting"},
-    "intrinsic_value": {"takeover_offer", "merger", "delisting"},
-    "basket": {"spin_off", "special_dividend", "merger", "rights_issue"},
-}
+from caparse.parse.syntax.event_table import EVENT_KINDS
 
 
 def currencies(action: CorporateAction) -> Iterator[Finding]:
     amounts = dict(_amounts(action))
     for path, amount in amounts.items():
-        if amount.currency is None:
+        if amount.currency is None and _is_in_the_closes_currency(action):
+            message = f"The amount {amount} has no currency, and gives the published R in that of the close."
+            yield Finding.at(action.source_of(path), Code.VOUCHED_BY_R_FACTOR, message, "info")
+        elif amount.currency is None:
             yield Finding.at(
-                action.source_of(path), "currency-missing", f"The amount {amount} has no currency."
+                action.source_of(path), Code.CURRENCY_MISSING, f"The amount {amount} has no currency."
             )
     named = {amount.currency: path for path, amount in amounts.items() if amount.currency}
     if len(named) > 1 and set(named) != STERLING and action.exchange_rate is None:
         message = f"The terms mix {' and '.join(named)}, and the notice gives no exchange rate."
-        yield Finding.at(action.source_of(next(iter(named.values()))), "currency-mismatch", message)
+        yield Finding.at(action.source_of(next(iter(named.values()))), Code.CURRENCY_MISMATCH, message)
 
 
 def positive_amounts(action: CorporateAction) -> Iterator[Finding]:
     for path, amount in _amounts(action):
         if amount.value < 0 or (amount.value == 0 and not path.endswith("regular_dividend")):
             yield Finding.at(
-                action.source_of(path), "implausible-terms", f"The amount {amount} is not positive."
+                action.source_of(path), Code.IMPLAUSIBLE_TERMS, f"The amount {amount} is not positive."
             )
 
 
@@ -51,29 +51,39 @@ def split_direction(action: CorporateAction) -> Iterator[Finding]:
                 message = (
                     f"A split raises the share count and a reverse split lowers it: {describe_event(event)}."
                 )
-                yield Finding.at(action.source_of(f"events.{at}.new_shares"), "implausible-terms", message)
+                yield Finding.at(action.source_of(f"events.{at}.new_shares"), Code.IMPLAUSIBLE_TERMS, message)
 
 
 def method_fits_event(action: CorporateAction) -> Iterator[Finding]:
     types = {event.type for event in action.events}
-    if types and not types & _EVENTS_BY_METHOD.get(action.method or "", types):
+    methods = {
+        None,
+        "none",
+        "r_factor",
+        *(method for event in types for method in EVENT_KINDS[event].methods),
+    }
+    if types and action.method not in methods:
         message = f"The method {action.method} is not one that Eurex applies to this kind of event."
-        yield Finding.at(action.source_of("method"), "implausible-terms", message)
+        yield Finding.at(action.source_of("method"), Code.IMPLAUSIBLE_TERMS, message)
     if action.basket and action.method == "r_factor":
         message = "The notice has both a basket and an R-factor. Check which products each applies to."
-        yield Finding.at(action.source_of("basket"), "implausible-terms", message)
+        yield Finding.at(action.source_of("basket"), Code.IMPLAUSIBLE_TERMS, message)
     if {"merger", "takeover_offer"} <= types:
         message = "The notice gives both a cash price and an exchange into shares. Check which one applies."
-        yield Finding.at(action.source_of("events.0"), "implausible-terms", message)
+        yield Finding.at(action.source_of("events.0"), Code.IMPLAUSIBLE_TERMS, message)
 
 
 def announced_factor(action: CorporateAction) -> Iterator[Finding]:
     """R against the ratio in the text, and both against the share counts in the procedure."""
     announced = action.model_copy(update={"result": None})
-    if action.r_factor is not None and reproduces_published_r(announced) is False:
+    if (
+        action.r_factor is not None
+        and reproduces_published_r(announced) is False
+        and not is_cut_short(action)
+    ):
         terms = "; ".join(map(describe_event, action.events))
         message = f"The R-factor {plain(action.r_factor)} does not follow from the terms ({terms})."
-        yield Finding.at(action.source_of("r_factor"), "r-factor-mismatch", message)
+        yield Finding.at(action.source_of("r_factor"), Code.R_FACTOR_MISMATCH, message)
     formula = action.procedure.formula if action.procedure else None
     if formula is None or (formula.old_shares is None and formula.new_shares is None):
         return
@@ -82,13 +92,15 @@ def announced_factor(action: CorporateAction) -> Iterator[Finding]:
     )
     lacks_factor = action.r_factor is None and not formula.definitions and not any(_amounts(action))
     if formula.old_shares is None or formula.new_shares is None or lacks_factor:
-        yield Finding.at(place, "missing-step", "The table of share counts and R-factor lacks a row.")
+        yield Finding.at(place, Code.MISSING_STEP, "The table of share counts and R-factor lacks a row.")
     elif (counts := _share_counts(action)) and not any(
         old * formula.new_shares == new * formula.old_shares for old, new in counts
     ):
         stated = f"{plain(formula.old_shares)} old and {plain(formula.new_shares)} new shares"
         yield Finding.at(
-            place, "r-factor-mismatch", f"The procedure counts {stated}, which is not the ratio in the text."
+            place,
+            Code.R_FACTOR_MISMATCH,
+            f"The procedure counts {stated}, which is not the ratio in the text.",
         )
 
 
@@ -100,7 +112,7 @@ def basket_fits_spin_off(action: CorporateAction) -> Iterator[Finding]:
         if spin_off.components and [round(n, 4) for n in expected] != [round(n, 4) for n in stated]:
             message = "The basket is not one share plus what the spin-off distributes for it."
             yield Finding.at(
-                action.source_of("basket") or action.source_of("method"), "implausible-terms", message
+                action.source_of("basket") or action.source_of("method"), Code.IMPLAUSIBLE_TERMS, message
             )
 
 
@@ -109,10 +121,15 @@ def standing(action: CorporateAction) -> Iterator[Finding]:
         message = (
             "The event was called off after Eurex had published an adjustment. Check how it is reversed."
         )
-        yield Finding.at(action.source_of("method"), "adjustment-revoked", message, "warning")
+        yield Finding.at(action.source_of("method"), Code.ADJUSTMENT_REVOKED, message, "warning")
     if action.conditions:
         message = "What happens to the contracts depends on a condition that is still open."
-        yield Finding.at(action.source_of("conditions.0"), "conditional", message, "info")
+        yield Finding.at(action.source_of("conditions.0"), Code.CONDITIONAL, message, "info")
+
+
+def _is_in_the_closes_currency(action: CorporateAction) -> bool:
+    close = action.result.closing_price if action.result else None
+    return bool(close and close.currency and reproduces_published_r(action))
 
 
 def _amounts(action: CorporateAction) -> Iterator[tuple[str, Money]]:

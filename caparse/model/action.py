@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Literal, TypeVar
 
-from caparse.model.base import Currency, Figure, Record, Source
+from caparse.model.base import Currency, Figure, Record, Source, plain
 from caparse.model.events import Component, Event
 from caparse.model.procedure import Procedure
 from caparse.model.products import Product, ProductChange
@@ -20,6 +20,9 @@ class ExchangeRate(Record):
     rate: Figure
     base: Currency | None = None
     quote: Currency | None = None
+
+    def __str__(self) -> str:
+        return f"1 {self.base} = {plain(self.rate)} {self.quote}" if self.base else plain(self.rate)
 
 
 class Superseded(Record):

@@ -8,6 +8,8 @@ from caparse.model.products import ProductKind
 SizeRule = Literal["whole", "fractional"]
 Operation = Literal["multiply", "divide"]
 """What is done to a figure with the R-factor."""
+FILLED_IN = "R_with_figures"
+"""The name of a second definition of R, in which the circular has put figures in the place of symbols."""
 
 
 class Formula(Record):

@@ -68,6 +68,8 @@ class Result(Record):
     closing_price_of: str | None = None
     """The name printed beside `closing_price`."""
     other_closes: tuple[NamedClose, ...] = ()
+    reference_price: Money | None = None
+    """The share price on which a settlement at intrinsic value rests."""
     r_factor: Figure | None = None
     other_r_factors: tuple[ProductFactor, ...] = ()
     sizes: tuple[SizeRow, ...] = ()
@@ -76,3 +78,9 @@ class Result(Record):
     equalization: tuple[EqualizationRow, ...] = ()
     option_prices: tuple[OptionPriceRow, ...] = ()
     not_adjusted: tuple[str, ...] = ()
+
+    @property
+    def products(self) -> tuple[str, ...]:
+        """The codes that its sizes, strikes and settlement prices name, in their order."""
+        codes = [row.product for row in self.sizes] + [row.product for row in self.strikes]
+        return tuple(dict.fromkeys(filter(None, codes + [row.product for row in self.settlement_prices])))

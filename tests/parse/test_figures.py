@@ -6,7 +6,7 @@ from babel.numbers import format_decimal
 from hypothesis import given
 from hypothesis import strategies as st
 
-from caparse.parse.numbers import readings
+from caparse.parse.syntax.numbers import readings
 from tests.support.answers import page, problems
 
 
@@ -125,8 +125,9 @@ def dated(sentence):
         "The record date is 16 March 2026, the ex date 17 March 2026.",
         "The record date is 16 March 2026 while the ex date is 17 March 2026.",
         "The board met on 16 March 2026, the ex date is 17 March 2026.",
-        "17 March 2026 is the ex date, the new shares arrive on 19 March 2026.",
+        "17 March 2026 is the ex date, the new shares are delivered on 19 March 2026.",
         "17 March 2026 is the ex date.",
+        "The board met on 16 March 2026 to set the ex date for 17 March 2026.",
     ],
 )
 def test_the_ex_date_is_not_its_neighbour(sentence):
@@ -137,7 +138,6 @@ def test_the_ex_date_is_not_its_neighbour(sentence):
 @pytest.mark.parametrize(
     "sentence",
     [
-        "The board met on 16 March 2026 to set the ex date for 17 March 2026.",
         "The board met on 16 March 2026 to set the ex date.",
         "The board met on 16 March 2026, leaving the ex date open.",
     ],

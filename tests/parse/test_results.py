@@ -61,7 +61,7 @@ def test_rows_take_their_product_from_the_lines_above():
         ("ALV JUN26 10.00 P = -0.01\nALV JUN26 12", "unread-figure"),
         ("Future: ALVF\nDEC26: 10.00 -> 8.00\nDEC26: 5.00 -> 4.00", "conflicting-values"),
         ("R-Factor: 0.90000000", "conflicting-values"),
-        ("Unlike ALVF, the future ALVG has no open interest.", "outcome-unclear"),
+        ("Unlike ALVF, the future ALVG has no open interest.", "unknown-wording"),
         ("There is not no open interest in ALVG.", "outcome-unclear"),
     ],
 )

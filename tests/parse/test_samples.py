@@ -2,12 +2,14 @@ from typing import get_args
 
 import pytest
 
-from caparse import parse_file
 from caparse.model.events import EventType
 from caparse.model.paths import flatten
-from tests.support.answers import answer_for, samples, wrong_fields
-from tests.support.expected import all_samples, expected_path, rendered
+from tests.support.answers import FIXTURES, answer_for, samples, wrong_fields
+from tests.support.expected import all_samples, expected_path, rendered, report_on
 
+KNOWN_MISSES = dict(
+    line.split(": ", 1) for line in (FIXTURES / "known-misses.txt").read_text("utf-8").splitlines()
+)
 DERIVED = (
     "language",
     "document_kind",
@@ -19,20 +21,38 @@ DERIVED = (
 )
 
 
+def name_of(path):
+    return f"{path.parent.name}/{path.stem}"
+
+
 def each(folder):
-    return pytest.mark.parametrize("path", samples(folder), ids=lambda path: path.stem)
+    return pytest.mark.parametrize("path", samples(folder), ids=name_of)
 
 
-@each("notices")
+def with_known_misses():
+    for path in (path for path in all_samples() if path.parent.name != "foreign"):
+        reason = KNOWN_MISSES.get(name_of(path))
+        yield pytest.param(
+            path, id=name_of(path), marks=[pytest.mark.xfail(reason=reason, strict=True)] if reason else []
+        )
+
+
+@pytest.mark.parametrize("path", list(with_known_misses()))
 def test_a_sample_gives_its_answer(path):
-    answer, report = answer_for(path), parse_file(path)
+    answer, report = answer_for(path), report_on(path)
     assert report.status in answer["status"], report.findings
     assert wrong_fields(answer, report) == []
 
 
+@pytest.mark.parametrize("name", KNOWN_MISSES)
+def test_a_known_miss_is_never_ok(name):
+    [path] = [path for path in all_samples() if name_of(path) == name]
+    assert report_on(path).status != "ok"
+
+
 @each("notices")
 def test_each_value_knows_its_place(path):
-    action = parse_file(path).action
+    action = report_on(path).action
     unplaced = [
         field
         for field in (flatten(action) if action else ())
@@ -41,20 +61,9 @@ def test_each_value_knows_its_place(path):
     assert unplaced == []
 
 
-@each("messy")
-def test_a_messy_sample_is_read_right_or_flagged(path):
-    answer, report = answer_for(path), parse_file(path)
-    is_right = "ok" in answer["status"] and wrong_fields(answer, report) == []
-    assert is_right if report.status == "ok" else report.status in ("review", *answer["status"])
-
-
-def test_most_messy_samples_need_no_person():
-    assert sum(parse_file(path).status == "ok" for path in samples("messy")) >= 95
-
-
 @each("foreign")
 def test_another_kind_of_document_is_rejected(path):
-    report = parse_file(path)
+    report = report_on(path)
     assert (report.status, report.action) == ("rejected", None)
     assert report.findings[0].code in ("other-venue", "not-a-notice", "housekeeping")
 
@@ -63,9 +72,9 @@ def test_another_kind_of_document_is_rejected(path):
 def test_each_event_type_has_a_sample_in_each_language(language):
     actions = [answer_for(path).get("action", {}) for path in samples("notices")]
     types = {event["type"] for a in actions if a.get("language") == language for event in a.get("events", [])}
-    assert types == set(get_args(EventType))
+    assert types == set(get_args(EventType)), "add a sample and its answer to fixtures/notices"
 
 
-@pytest.mark.parametrize("path", all_samples(), ids=lambda path: f"{path.parent.name}/{path.stem}")
+@pytest.mark.parametrize("path", all_samples(), ids=name_of)
 def test_the_whole_report_is_the_recorded_one(path):
     assert rendered(path) == expected_path(path).read_text("utf-8"), "If the change is right: make expected"

@@ -1,6 +1,6 @@
 import pytest
 
-from caparse.parse.stream import join_lines
+from caparse.parse.syntax.stream import join_lines
 from caparse.read.document import Line
 
 

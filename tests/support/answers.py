@@ -5,13 +5,18 @@ from decimal import Decimal, InvalidOperation
 from pathlib import Path
 
 from caparse import parse_bytes
+from caparse.parse.syntax.event_table import DATA_EVENTS
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 RATIOS = (("old_shares", "new_shares"), ("held_shares", "additional_shares"))
 
 
 def samples(folder):
-    return sorted(path for path in (FIXTURES / folder).iterdir() if path.suffix in (".txt", ".html"))
+    return sorted(
+        path
+        for path in (FIXTURES / folder).iterdir()
+        if path.suffix in (".txt", ".html", ".pdf", ".eml", ".mhtml")
+    )
 
 
 def answer_for(path):
@@ -36,7 +41,8 @@ def matches(expected, actual, field=""):
     if isinstance(expected, list):
         actual = actual or []
         # A notice may imply an ISIN change, say, that its answer does not list.
-        is_whole = field == "events" or all(any(matches(item, row) for item in expected) for row in actual)
+        listed = [row for row in actual if field != "events" or row["type"] not in DATA_EVENTS]
+        is_whole = all(any(matches(item, row) for item in expected) for row in listed)
         return is_whole and all(any(matches(item, other) for other in actual) for item in expected)
     return _number(expected) == _number(actual)
 

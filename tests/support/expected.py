@@ -1,6 +1,7 @@
 """The whole expected report beside each sample. `python -m tests.support.expected` writes them anew."""
 
 import json
+from functools import cache
 
 from caparse import parse_bytes
 from tests.support.answers import FIXTURES, samples
@@ -11,14 +12,23 @@ def all_samples():
     return [path for folder in folders for path in samples(folder)]
 
 
+def good_samples():
+    """The samples that are recorded as `ok`."""
+    return [path for path in all_samples() if '\n "status": "ok"' in expected_path(path).read_text("utf-8")]
+
+
 def expected_path(sample):
     return sample.with_suffix(".expected")
 
 
+@cache
+def report_on(sample):
+    return parse_bytes(sample.read_bytes(), name=sample.name)
+
+
 def rendered(sample):
     """The report as JSON with one line for each finding, field, row and place, so that a diff is readable."""
-    report = parse_bytes(sample.read_bytes(), name=sample.name)
-    return _lines(report.model_dump(mode="json", exclude_defaults=False, exclude_none=True), 0) + "\n"
+    return _lines(report_on(sample).model_dump(mode="json", exclude_none=True), 0) + "\n"
 
 
 def _lines(value, depth):

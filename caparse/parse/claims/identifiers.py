@@ -1,0 +1,157 @@
+"""ISINs, names, product codes and rule-book sections in running text."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple, cast
+
+from caparse.model.products import ProductKind
+from caparse.parse.claims.claim import Claim, Force, Subject
+from caparse.parse.sections.clauses import Clause
+from caparse.parse.syntax.groups import Group
+from caparse.parse.syntax.phrases import Phrase, PhraseReader
+from caparse.parse.syntax.term_types import T
+from caparse.parse.syntax.terms import Term, Terms, codes_of, of_type
+
+
+class OwnedIsin(NamedTuple):
+    """An ISIN with the words that say whose it is."""
+
+    isin: str
+    owner: Term | None
+    is_new: bool = False
+
+
+class Renaming(NamedTuple):
+    """A name and the one that follows it."""
+
+    old: str | None
+    new: str
+
+
+class Listed(NamedTuple):
+    """Product codes, with their kind where one kind and one code are named."""
+
+    codes: tuple[str, ...]
+    kind: ProductKind | None
+    has_noun: bool = True
+    """A word such as "options" marks them as products; other capitals may be somebody's initials."""
+
+
+OLD_ISIN: Subject[str] = Subject(Group.BESIDE_IDENTIFIER)
+NEW_ISIN: Subject[str] = Subject(Group.BESIDE_IDENTIFIER)
+OWNED_ISIN: Subject[OwnedIsin] = Subject(Group.BESIDE_OWNED_ISIN)
+RENAMING: Subject[Renaming] = Subject(Group.BESIDE_IDENTIFIER)
+PRODUCTS: Subject[Listed] = Subject()
+SECTION: Subject[str] = Subject()
+UNDERLYING: Subject[str] = Subject()
+TARGET: Subject[str] = Subject()
+
+_Claims = Iterator[Claim[Any]]
+_LONGEST_OWNERSHIP = 8
+_ANOTHER_NOUN = (T.NUMBER, T.NUMBER_WORD, T.RECEIVE, T.INDEFINITE)
+
+
+def kind_of(term: Term) -> ProductKind:
+    """The kind of product that a KIND term names."""
+    return cast(ProductKind, term.value.variant.lower())
+
+
+def read_sections(clause: Clause) -> _Claims:
+    """The sections of the Contract Specifications that the clause cites."""
+    for term in of_type(clause.terms, T.SECTION):
+        number, bracket, paragraph = term.text.replace(" ", "").partition("(")
+        yield SECTION.claim(number.rstrip(".") + (f" ({paragraph}" if bracket else ""), clause, [term])
+
+
+class IdentifierReader(PhraseReader[Term, Claim[Any]]):
+    """Reads the phrases of `identifiers.lark`."""
+
+    family = "identifiers"
+    reach = 10
+
+    def __init__(self, clause: Clause) -> None:
+        self._clause = clause
+
+    def isin_change(self, phrase: Phrase[Term], old: Terms = (), new: Terms = ()) -> _Claims:
+        force = Force.REVISING if self._clause.has(T.REVISED, T.UPDATE) else Force.PLAIN
+        words = [term for term in phrase.terms if term.type is not T.ISIN]
+        if of_type(phrase.span, T.SHARES) and not old and phrase.terms[0].type is T.NEW:
+            yield OWNED_ISIN.claim(
+                OwnedIsin(new[0].text.upper(), None, is_new=True), self._clause, phrase.terms, new
+            )
+            return
+        for subject, isins in ((OLD_ISIN, old), (NEW_ISIN, new)):
+            for isin in isins:
+                yield subject.claim(isin.text.upper(), self._clause, [*words, isin], [isin], force)
+
+    def owned_isin(self, phrase: Phrase[Term], isin: Terms, owner: Terms = (), age: Terms = ()) -> _Claims:
+        between = [term for term in phrase.span if owner and owner[0].at < term.at < isin[0].at]
+        is_far = len(between) > _LONGEST_OWNERSHIP or of_type(between, *_ANOTHER_NOUN)
+        # A name that is far off is not the owner, unless "new" says whose shares these are.
+        if is_far and not of_type(age, T.NEW):
+            return
+        for term in isin:
+            value = OwnedIsin(term.text.upper(), owner[0] if owner else None, bool(of_type(age, T.NEW)))
+            yield OWNED_ISIN.claim(
+                value,
+                self._clause,
+                [*of_type(phrase.terms, T.ISIN_LABEL, T.UNDERLYING_ISIN), *age, term],
+                [term],
+            )
+
+    def name_change(
+        self, phrase: Phrase[Term], renaming: Terms, new_name: Terms, old_name: Terms = ()
+    ) -> _Claims:
+        if renaming[0].type is T.DATA_EVENT and renaming[0].value.variant != "NAME_CHANGE":
+            return
+        # "Beta is the future name of Alpha"
+        if of_type(self._clause.before(new_name[0])[-2:], T.OF):
+            old_name, new_name = new_name, old_name
+        if new_name:
+            value = Renaming(old_name[0].text if old_name else None, new_name[0].text)
+            yield RENAMING.claim(value, self._clause, phrase.terms, new_name)
+
+
+class ProductReader(PhraseReader[Term, Claim[Any]]):
+    """Reads the phrases of `products.lark`."""
+
+    family = "products"
+    reach = 9
+
+    def __init__(self, clause: Clause) -> None:
+        self._clause = clause
+
+    def listed(self, phrase: Phrase[Term], codes: Terms, kinds: Terms = ()) -> _Claims:
+        named = tuple(codes_of(codes))
+        kind = kind_of(kinds[0]) if len(named) == 1 and len({kind_of(term) for term in kinds}) == 1 else None
+        value = Listed(named, kind, has_noun=len(phrase.terms) > len(codes))
+        yield PRODUCTS.claim(
+            value, self._clause, [*codes, *of_type(phrase.terms, T.PRODUCT_CODE, T.AFFECTED_PRODUCTS)], codes
+        )
+
+
+class CompanyReader(PhraseReader[Term, Claim[Any]]):
+    """Reads the phrases of `company.lark`. They say who is affected, and explain no word."""
+
+    family = "company"
+    reach = 3
+
+    def __init__(self, clause: Clause) -> None:
+        self._clause = clause
+
+    def underlying(self, phrase: Phrase[Term], name: Terms) -> _Claims:
+        yield UNDERLYING.claim(name[0].text, self._clause, (), name)
+
+    def new_underlying(self, phrase: Phrase[Term], name: Terms = ()) -> _Claims:
+        yield from ()
+
+    def target(
+        self, phrase: Phrase[Term], name: Terms, takeover: Terms = (), holders: Terms = (), second: Terms = ()
+    ) -> _Claims:
+        # "Alpha shareholders" names the target, and "Alpha offers the shareholders" does not.
+        is_loose = (
+            bool(holders)
+            and not second
+            and bool(of_type(phrase.span, T.WORD, T.DEFINITE, T.OPENER, T.AUXILIARY))
+        )
+        if not is_loose and all(term.value.variant == "ACQUISITION" for term in takeover):
+            yield TARGET.claim((second or name)[0].text, self._clause, (), second or name)

@@ -1,0 +1,174 @@
+"""What happens to the contracts: the method, conditions, and which products are adjusted or left alone."""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import Any, NamedTuple, cast
+
+from caparse.model.action import Method
+from caparse.model.products import ProductKind
+from caparse.parse.claims.claim import Claim, Force, Subject
+from caparse.parse.claims.identifiers import kind_of
+from caparse.parse.claims.negation import owns_its_negation
+from caparse.parse.sections.clauses import Clause
+from caparse.parse.syntax.groups import Group
+from caparse.parse.syntax.phrases import Phrase, PhraseReader
+from caparse.parse.syntax.term_types import T
+from caparse.parse.syntax.terms import Term, Terms, among, codes_of, of_type, text_of
+
+
+class Scope(NamedTuple):
+    """The products that a statement is about. With no code and no kind, it is about all of them."""
+
+    codes: tuple[str, ...]
+    kinds: frozenset[ProductKind]
+    is_exclusive: bool = False
+    """It says "only"."""
+    lacks_interest: bool = False
+
+
+class Kept(Enum):
+    """What a clause says stays as it is."""
+
+    TERMS = auto()
+    """Strikes, sizes or versions."""
+    CONTRACTS = auto()
+    REFERENCE_DATA = auto()
+
+
+METHOD: Subject[Method] = Subject(Group.BESIDE_METHOD)
+CONDITIONAL_METHOD: Subject[Method] = Subject(Group.BESIDE_METHOD)
+METHOD_DENIED: Subject[Method] = Subject(Group.BESIDE_METHOD)
+ADJUSTED: Subject[Scope] = Subject(Group.BESIDE_SCOPE)
+NOT_ADJUSTED: Subject[Scope] = Subject(Group.BESIDE_EXEMPTION)
+NO_INTEREST: Subject[Scope] = Subject(Group.BESIDE_EXEMPTION)
+UNCHANGED: Subject[Kept] = Subject(Group.BESIDE_EXEMPTION)
+CONDITION: Subject[str] = Subject(Group.BESIDE_CONDITION, beside_exact=Group.BESIDE_NOTHING)
+
+_Claims = Iterator[Claim[Any]]
+_DENIALS = (T.NO_ADJUSTMENT, T.NO_OPEN_INTEREST, T.NOT)
+_REFERENCE_DATA = (
+    T.PRODUCT_CODE,
+    T.PRODUCT_ISIN,
+    T.PRODUCT_NAME,
+    T.ISIN_LABEL,
+    T.NAME_LABEL,
+    T.STANDARD_SIZE,
+    T.UNDERLYING_ISIN,
+)
+# Here "may" gives a right, and sets no condition.
+_PERMITS = (T.SUBSCRIBE, T.BUY, T.RIGHTS, T.SUBSCRIPTION_PRICE, T.COURTESY, T.POINTER, T.URL, T.EXERCISE)
+
+
+def is_conditional(clause: Clause) -> bool:
+    """Whether what the clause says depends on something still open."""
+    if clause.has(T.POSSIBLY) and (clause.has(T.METHOD) or not clause.has(*_PERMITS)):
+        return True
+    awaits = clause.has(T.WHEN) and clause.has(T.METHOD, T.ADJUST, T.SETTLED, T.COMPLETED, T.APPROVED)
+    awaits = awaits or (clause.has(T.BEFORE) and clause.has(T.CONDITION) and clause.has(T.COMPLETED, T.MET))
+    return (clause.has(T.IF) or awaits) and (clause.has_any(Group.PREREQUISITE) or clause.has(T.METHOD))
+
+
+def read_condition(clause: Clause) -> _Claims:
+    """A condition is kept in its own words, and settles nothing."""
+    if is_conditional(clause):
+        yield CONDITION.claim(
+            text_of(clause.terms), clause, of_type(clause.terms, T.IF, T.WHEN, T.POSSIBLY), clause.terms
+        )
+
+
+class OutcomeReader(PhraseReader[Term, Claim[Any]]):
+    """Reads the phrases of `outcome.lark`."""
+
+    family = "outcome"
+    reach = 9
+
+    def __init__(self, clause: Clause) -> None:
+        self._clause = clause
+
+    def method(self, phrase: Phrase[Term], named: Terms) -> _Claims:
+        subject = CONDITIONAL_METHOD if is_conditional(self._clause) else METHOD
+        yield subject.claim(_method(named), self._clause, named)
+
+    def method_denied(self, phrase: Phrase[Term], named: Terms = (), factor: Terms = ()) -> _Claims:
+        if not owns_its_negation(phrase):
+            return
+        subject = CONDITIONAL_METHOD if is_conditional(self._clause) else METHOD_DENIED
+        method = _method(named) if named else "r_factor" if factor else "fair_value"
+        yield subject.claim(method, self._clause, phrase.terms, phrase.span, Force.REVISING)
+
+    def not_adjusted(self, phrase: Phrase[Term]) -> _Claims:
+        scope = self._denied_scope(phrase)
+        if scope is None or not owns_its_negation(phrase):
+            return
+        if is_conditional(self._clause) and not scope.codes and not scope.kinds:
+            yield CONDITIONAL_METHOD.claim("none", self._clause, phrase.terms)
+        elif self._clause.has(T.TECHNICAL) or (self._clause.has(T.STRIKES, T.SIZE) and not scope.codes):
+            yield UNCHANGED.claim(Kept.TERMS, self._clause, phrase.terms)
+        else:
+            force = Force.REVISING if self._clause.has(T.REVISED, T.UPDATE) else Force.PLAIN
+            yield NOT_ADJUSTED.claim(
+                scope, self._clause, [*phrase.terms, *self._lists(scope)], phrase.terms, force
+            )
+
+    def no_open_interest(self, phrase: Phrase[Term]) -> _Claims:
+        if scope := self._denied_scope(phrase):
+            yield NO_INTEREST.claim(scope, self._clause, [*phrase.terms, *self._lists(scope)], phrase.terms)
+
+    def unchanged(self, phrase: Phrase[Term]) -> _Claims:
+        clause = self._clause
+        if clause.has(T.STRIKES, T.SIZE, T.VERSION):
+            yield UNCHANGED.claim(Kept.TERMS, clause, phrase.terms)
+        elif phrase.terms[0].type is T.STAYS:
+            return
+        elif clause.has(*_REFERENCE_DATA):
+            yield UNCHANGED.claim(Kept.REFERENCE_DATA, clause, phrase.terms)
+        elif clause.has_any(Group.PRODUCTS) or clause.has(T.CODES, T.POSITIONS, T.TRADING, T.METHOD):
+            yield UNCHANGED.claim(Kept.CONTRACTS, clause, phrase.terms)
+
+    def adjusted(self, phrase: Phrase[Term]) -> _Claims:
+        clause = self._clause
+        names_products = clause.has_any(Group.PRODUCTS) or clause.has(T.CODES)
+        if phrase.terms[0].type is not T.ADJUST and not names_products:
+            return
+        terms = self._segment(phrase) if clause.has(*_DENIALS) else clause.terms
+        only = [term for term in of_type(terms, T.ONLY) if _restricts_products(term, terms)]
+        scope = _scope(terms)._replace(is_exclusive=bool(only))
+        # "For the special dividend only" is what the R-factor does anyway.
+        only += [term for term in of_type(terms, T.ONLY) if of_type(_near(term, terms), T.CASH_EVENT)]
+        yield ADJUSTED.claim(scope, clause, [*phrase.terms, *only], phrase.terms)
+
+    def _segment(self, phrase: Phrase[Term]) -> Terms:
+        return next(s for s in self._clause.segments() if s[0].at <= phrase.terms[0].at <= s[-1].at)
+
+    def _denied_scope(self, phrase: Phrase[Term]) -> Scope | None:
+        """The products of a denial; None where the same breath also speaks of products that are adjusted."""
+        own = {term.at for term in phrase.terms}
+
+        def affirms(terms: Terms) -> bool:
+            return any(term.type in (T.ADJUST, T.OPEN_INTEREST) and term.at not in own for term in terms)
+
+        segments = self._clause.segments()
+        if affirms(self._segment(phrase)):
+            return None
+        terms = [term for segment in segments if not affirms(segment) for term in segment]
+        return _scope(terms)._replace(lacks_interest=self._clause.has(T.NO_OPEN_INTEREST))
+
+    def _lists(self, scope: Scope) -> Terms:
+        return [term for term in of_type(self._clause.terms, T.CODES) if term.value.labels[0] in scope.codes]
+
+
+def _method(named: Terms) -> Method:
+    return cast(Method, named[0].value.variant.lower())
+
+
+def _scope(terms: Terms) -> Scope:
+    return Scope(tuple(codes_of(terms)), frozenset(map(kind_of, of_type(terms, T.KIND))))
+
+
+def _restricts_products(only: Term, terms: Terms) -> bool:
+    near = _near(only, terms)
+    return bool(of_type(near, T.KIND, T.CODES)) and not among(near, Group.EVENT.terms)
+
+
+def _near(word: Term, terms: Terms) -> Terms:
+    return [term for term in terms if abs(term.at - word.at) <= 3]

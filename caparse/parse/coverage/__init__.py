@@ -1,0 +1,26 @@
+"""Whatever no accepted claim explains becomes a finding."""
+
+from collections.abc import Mapping
+
+from caparse.model.action import CorporateAction
+from caparse.model.report import Finding
+from caparse.parse.coverage.figures import doubtful_figures
+from caparse.parse.coverage.layout import check_layout
+from caparse.parse.coverage.unexplained import Accounts
+from caparse.parse.coverage.wording import describe
+from caparse.parse.resolve.scene import Scene
+
+
+def uncovered(scene: Scene, action: CorporateAction, picks: Mapping[str, int]) -> list[Finding]:
+    """The findings on all that the record leaves out, and on the figures that it had to guess."""
+    accounts = Accounts(scene, action)
+    findings = [
+        describe(clause, left, scene, action)
+        for clause in scene.notice.clauses
+        if (left := accounts.unexplained(clause))
+    ]
+    return [
+        *doubtful_figures(scene.ledger.accepted, picks),
+        *findings,
+        *check_layout(scene, action, accounts),
+    ]

@@ -1,0 +1,1 @@
+"""Text to typed terms, and terms to phrase trees, by the grammars."""

@@ -1,0 +1,75 @@
+"""The words that never change what a notice lays down, from `grammars/neutral/`."""
+
+from functools import cache, lru_cache
+from string import ascii_lowercase
+
+from caparse.parse.syntax.grammar_files import FALLBACK_LANGUAGE, GRAMMARS
+
+_LETTERS = ascii_lowercase + "äöüß"
+_UMLAUTS = {"ae": "ä", "oe": "ö", "ue": "ü"}
+_COMPOUNDING = ("de",)
+_ANY_START = "*"
+_SHORTEST_PART = 4
+_LONG_WORD = 8
+_LONGEST_WORD = 40
+
+
+@cache
+def neutral_words(language: str) -> frozenset[str]:
+    """Every form in the language's list."""
+    words: set[str] = set()
+    endings = [""]
+    for line in (GRAMMARS / "neutral" / f"{language}.txt").read_text("utf-8").splitlines():
+        if line.startswith("["):
+            endings = [ending.strip("-") for ending in line.strip("[]").split()]
+        elif not line.startswith("#"):
+            words.update(_form(stem, ending) for stem in line.casefold().split() for ending in endings)
+    return frozenset(words)
+
+
+@lru_cache(maxsize=8192)
+def is_neutral(word: str, language: str) -> bool:
+    """Whether the word is in the list of this language or of English, or is a compound of such words."""
+    word = word.casefold()
+    own = neutral_words(language)
+    if word in own or word in neutral_words(FALLBACK_LANGUAGE):
+        return True
+    if language not in _COMPOUNDING or len(word) > _LONGEST_WORD:
+        return False
+    for spelling, umlaut in _UMLAUTS.items():
+        word = word if word in own else word.replace(spelling, umlaut)
+    return word in own or word.endswith(_heads(language)) or _is_compound(word, own)
+
+
+@cache
+def _heads(language: str) -> tuple[str, ...]:
+    return tuple(
+        word.removeprefix(_ANY_START) for word in neutral_words(language) if word.startswith(_ANY_START)
+    )
+
+
+@lru_cache(maxsize=2048)
+def is_a_slip(word: str, language: str) -> bool:
+    """Whether a long word is one letter away from a neutral one."""
+    word = word.casefold()
+    if not _LONG_WORD <= len(word) <= _LONGEST_WORD:
+        return False
+    cuts = [(word[:at], word[at:]) for at in range(1, len(word) + 1)]
+    # The first letter stays, as one letter there can make the opposite: "atypical".
+    near = {
+        head + letter + tail[skip:] for head, tail in cuts for letter in ("", *_LETTERS) for skip in (0, 1)
+    }
+    near |= {head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if len(tail) > 1}
+    return any(len(found) >= _LONG_WORD for found in near & neutral_words(language))
+
+
+def _form(stem: str, ending: str) -> str:
+    return ending.replace("~", stem) if "~" in ending else stem + ending
+
+
+def _is_compound(word: str, words: frozenset[str]) -> bool:
+    return any(
+        (word[:at] in words or word[:at].removesuffix("s") in words)
+        and (word[at:] in words or _is_compound(word[at:], words))
+        for at in range(_SHORTEST_PART, len(word) - _SHORTEST_PART + 1)
+    )
