@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 from caparse.cli.app import app
 from caparse.model.tracked import TrackedAction
 from caparse.store import Store
+from tests.support import iso
 from tests.support.receivers import read
 from tests.support.sample_store import MISTYPED, PAST, SPLIT, ingest
 
@@ -200,3 +201,20 @@ def test_a_full_disk_is_one_line(kind, size):
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert (done.returncode, done.stderr) == (2, "caparse: cannot write out: File too large\n")
     assert list(Path().glob("*out*")) + list(Path().glob(".*")) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "codes"),
+    [
+        ("exchange-offer", ["TEND", "VOLU"]),
+        ("par-value-repayment", ["DECR", "MAND"]),
+        ("rights", ["RHTS", "CHOS"]),
+        ("stock-dividend", ["DVSE", "MAND"]),
+    ],
+)
+def test_a_notice_goes_out_under_its_iso_code(shared, name, codes):
+    Path("caparse.db").unlink()
+    run("ingest", str(shared / "iso20022" / "notices" / f"{name}.txt"))
+    since_last("seev031", "outbox")
+    [message] = read("seev031", Path("outbox"))
+    assert [iso.text(message.content, f"{path}/Cd") for path in ("EvtTp", "MndtryVlntryEvtTp")] == codes
