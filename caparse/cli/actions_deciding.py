@@ -193,7 +193,7 @@ def mark(
     by: ByOption = None,
     version: VersionOption = None,
 ) -> None:
-    """Mark a clause of unknown wording harmless, in all actions now and later."""
+    """Mark a clause of unknown wording harmless. That holds in all actions, now and later."""
     with _deciding(db, action_id, by, note, version) as decider, options.public_store(db) as store:
         decider.mark_harmless(key)
         clause = store.harmless_clauses()[-1]

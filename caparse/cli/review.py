@@ -30,7 +30,7 @@ def review(
     by: options.ByOption = None,
     open_browser: Annotated[bool, typer.Option("--open", help="Open the page in your browser.")] = False,
 ) -> None:
-    """Serve the review page on this machine, where decisions take effect."""
+    """Serve the review page, where decisions take effect at once."""
     from caparse.api.store import who
     from caparse.review.server import serving
     from caparse.store import overview

@@ -11,7 +11,8 @@ from caparse.cli.app import app
 
 def test_help_spells_out_every_option_and_summary():
     assert "--dividend-disadvantage " in CliRunner().invoke(app, ["adjust", "-h"]).stdout
-    assert "..." not in CliRunner().invoke(app, ["-h"]).stdout.partition("Commands:")[2]
+    for group in ([], ["harmless"]):
+        assert "..." not in CliRunner().invoke(app, [*group, "-h"]).stdout.partition("Commands:")[2]
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")

@@ -65,7 +65,8 @@ def test_a_day_with_a_wrong_close_and_its_correction(run, tmp_path):
     shown = [run("reconcile"), run(*RESTATE, "--prices", "prices.csv", "--by", "ops"), run("runs")]
     assert "supersedes run 1" in shown[1].stderr
     assert "by ops" in shown[2].stdout
-    assert max(len(line) for each in shown for line in each.stdout.splitlines()) <= 80
+    too_wide = {line.strip() for each in shown for line in each.stdout.splitlines() if len(line) > 80}
+    assert too_wide <= {str(tmp_path / "book.csv"), str(tmp_path / "out")}  # a path is never split
     assert column(tmp_path / "out/book.csv", "strike")[:4] == ["42.61", "42.61", "46.48", "76.00"]
     twice = run("adjust", coming["id"], "--series", "out/book.csv")
     assert (twice.exit_code, "run 2 restated them" in twice.stderr) == (1, True)

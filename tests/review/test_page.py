@@ -234,8 +234,12 @@ def test_a_flagged_withdrawal_needs_attention_until_it_is_accepted(open_page, fi
     (tmp_path / "downloads").mkdir()
     (tmp_path / "downloads" / "page.txt").write_text(text.replace(" the ", " th\ufffd ", 1), "utf-8")
     db = ingest(tmp_path)
-    page = open_page(db)
-    page.locator("#flagged a", has_text="cancelled").click()
-    page.get_by_role("button", name="Copy settlement").click()
-    run_copied_command(page, tmp_path)
+    with Store.open(db) as store:
+        [withdrawn] = store.actions()
+    assert withdrawn.open_flags
+    for _ in withdrawn.open_flags:
+        page = open_page(db)
+        page.locator("#flagged a", has_text="cancelled").click()
+        page.get_by_role("button", name="Copy settlement").click()
+        run_copied_command(page, tmp_path)
     expect(open_page(db).get_by_text("Nothing needs attention.")).to_be_visible()
