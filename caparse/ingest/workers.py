@@ -14,6 +14,7 @@ from caparse.ingest.walk import Walk, place_of
 from caparse.ingest.worker_handle import Guard as Guard
 from caparse.ingest.worker_handle import Task
 from caparse.ingest.worker_process import NoticeParser, Parser
+from caparse.model.codes import Code
 from caparse.model.report import Report
 from caparse.read import ReaderName
 from caparse.read.codes import ReadCode
@@ -26,7 +27,7 @@ _log = logging.getLogger(__name__)
 FAULT_CODES = (ReadCode.PARSE_TIMEOUT, ReadCode.PARSE_MEMORY, ReadCode.PARSE_CRASH)
 """Rejections that say as much about the machine as about the file."""
 
-_NO_NOTICE = ("not-a-notice", ReadCode.EMPTY_FILE)
+_NO_NOTICE = (Code.NOT_A_NOTICE, ReadCode.EMPTY_FILE)
 _BACKLOG_FILES = 512
 _BACKLOG_BYTES = 64 * 2**20
 """How far the other workers may run ahead of a slow file."""

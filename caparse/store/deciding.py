@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from caparse.check import check_action
 from caparse.model.action import CorporateAction
 from caparse.model.report import Finding
 from caparse.model.tracked import Flag, TrackedAction
@@ -22,7 +23,7 @@ from caparse.store.errors import ActionChangedError, DecisionError
 from caparse.store.reading import Store
 from caparse.store.track.corrections import CorrectionError, corrected, event_type_at, is_event
 from caparse.store.track.fields import NEW, field_at
-from caparse.store.track.findings import check_each_class, rechecked
+from caparse.store.track.findings import rechecked
 from caparse.store.track.isins import invalid_isins, is_isin_field
 from caparse.store.track.spelling import stored_spelling
 
@@ -209,7 +210,7 @@ def _record_correction(
     by: str,
     note: str,
 ) -> TrackedAction:
-    still_raised = {(each.code, each.message) for each in check_each_class(checked.action)}
+    still_raised = {(each.code, each.message) for each in check_action(checked.action)}
     event_type: str | None = event_type_at(tracked.action, field)
     if field == f"events.{NEW}":
         event_type = checked.action.events[-1].type

@@ -2,7 +2,9 @@
 
 import pytest
 
+from caparse.model.codes import Code
 from caparse.model.paths import flatten
+from caparse.pipeline import parse_file
 from caparse.store import Store, deciding, overview
 from caparse.store.database import transaction
 from caparse.store.errors import ActionChangedError, DecisionError
@@ -141,6 +143,24 @@ def test_a_correction_settles_the_flag_that_it_answers(store):
 def test_a_correction_does_not_settle_what_the_checks_still_find(store):
     [action] = add(store, checked(circular(isins=[MISTYPED])))
     assert correct(store, action, "company", "Talwerk SE", settles=action.flags[0].key).status == "review"
+
+
+@pytest.mark.parametrize(
+    ("field", "nothing", "asked_for"),
+    [
+        ("company", None, "company"),
+        ("events", [], "events.new"),
+        ("issue_date", None, "issue_date"),
+        ("effective_date", None, "effective_date"),
+        ("isins", [], "isins"),
+        ("rule_sections", [], "rule_sections"),
+        ("products", [], "products"),
+    ],
+)
+def test_a_missing_field_is_told_from_the_words_of_its_finding(store, fixtures, field, nothing, asked_for):
+    whole = parse_file(fixtures / "demo" / "circular.pdf", reader="pdfium").action.model_dump(mode="json")
+    [action] = add(store, checked(whole | {field: nothing}))
+    assert [flag.fields for flag in action.flags if flag.finding.code == Code.MISSING_FIELD] == [(asked_for,)]
 
 
 def test_what_a_flag_asks_for_can_be_added(store):

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from functools import cache
 
 from caparse.model.action import CorporateAction
+from caparse.model.codes import Code
 from caparse.model.report import Finding
 from caparse.model.tracked import HarmlessClause
 from caparse.store.codes import StoreCode
 from caparse.store.join.evidence import product_codes
 from caparse.store.join.names import without_legal_form
 
-UNKNOWN_WORDING = "unknown-wording"
 _COMPANY = "<company>"
 _LANGUAGES = ("en", "de")
 _ENGLISH_NUMBER = """(zero|nil|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve
@@ -33,7 +33,7 @@ _TERMS_IN_CAPITALS = frozenset({"AGM", "EGM", "FAQ", "ISIN", "LEPO", "PDF", "TES
 
 def wording_of(finding: Finding, action: CorporateAction) -> str | None:
     """The finding's clause with a placeholder for the company, or None if it is not of unknown wording."""
-    if finding.code != UNKNOWN_WORDING or not finding.text:
+    if finding.code != Code.UNKNOWN_WORDING or not finding.text:
         return None
     wording = " ".join(finding.text.split())
     company = " ".join((action.company or "").split())

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from caparse.check import check_action
 from caparse.model.action import CorporateAction
+from caparse.model.codes import Code
 from caparse.model.paths import flatten
 from caparse.model.report import Finding
 from caparse.model.tracked import Decision, Disagreement
@@ -27,25 +28,14 @@ def record_findings(statements: Sequence[Statement], merged: Merged, outcome: Co
     return rechecked([finding for finding in findings if finding not in decided], before, outcome.action)
 
 
-def check_each_class(action: CorporateAction) -> list[Finding]:
-    """The checks' findings on the record, and on each further share class as if it stood alone."""
-    findings = check_action(action)
-    for each in action.share_classes[1:]:
-        alone = {"events": each.events or action.events, "result": each.result, "share_classes": ()}
-        known = {(finding.code, finding.message) for finding in findings}
-        found = check_action(action.model_copy(update=alone | {"r_factor": None, "sources": {}}))
-        findings += [f for f in found if f.code.startswith("result-") and (f.code, f.message) not in known]
-    return findings
-
-
 def rechecked(
     findings: list[Finding], before: Sequence[CorporateAction], after: CorporateAction
 ) -> list[Finding]:
     """The findings without those that the corrections have mended, and with those that they cause."""
     if all(action == after for action in before):
         return findings
-    old = {(f.code, f.message) for action in before for f in check_each_class(action)}
-    new = {(f.code, f.message): f for f in check_each_class(after)}
+    old = {(f.code, f.message) for action in before for f in check_action(action)}
+    new = {(f.code, f.message): f for f in check_action(after)}
     listed = {(f.code, f.message) for f in findings}
     # A report from an earlier release may word a check's finding otherwise.
     reworded = {code for code, _ in old - listed} - {code for code, _ in (old & listed) | new.keys()}
@@ -115,7 +105,7 @@ def _document_findings(statements: Sequence[Statement], merged: Merged) -> list[
         return list(dict.fromkeys([*first.findings, *(f for s in others for f in _lasting_findings(s))]))
     findings = [finding for statement in counting for finding in _lasting_findings(statement)]
     known = {(finding.code, finding.severity) for finding in findings}
-    findings += [f for f in check_each_class(merged.action) if (f.code, f.severity) not in known]
+    findings += [f for f in check_action(merged.action) if (f.code, f.severity) not in known]
     return list(dict.fromkeys(findings))
 
 
@@ -147,7 +137,7 @@ def _ambiguity_at(statement: Statement, path: str) -> Finding | None:
     on_its_line = [
         finding
         for finding in statement.findings
-        if (finding.code, finding.page, finding.line) == ("ambiguous-number", place.page, place.line)
+        if (finding.code, finding.page, finding.line) == (Code.AMBIGUOUS_NUMBER, place.page, place.line)
     ]
     figure = flatten(statement.action).get(path, path).split()[-1]
     found = [each for each in on_its_line if each.text == place.text] or [

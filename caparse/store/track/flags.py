@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator, Sequence
 
 from caparse.model.action import CorporateAction
+from caparse.model.codes import Code
 from caparse.model.report import Finding
 from caparse.model.tracked import Decision, Flag
 from caparse.store.codes import StoreCode
@@ -16,15 +17,15 @@ from caparse.store.track.statement import Statement
 _KEY_LENGTH = 8
 _MOST_FIELDS = 6
 # Findings that point at words from which no value was read.
-_ASKS_FOR = {
-    "unread-date": ("effective_date",),
-    "ambiguous-date": ("effective_date",),
-    "malformed-date": ("effective_date",),
-    "unread-row": ("products",),
-    "outcome-unclear": ("withdrawn", "method"),
-    "event-without-terms": (f"events.{NEW}",),
-    "company-unclear": ("company",),
-    "company-mismatch": ("company",),
+_ASKS_FOR: dict[str, tuple[str, ...]] = {
+    Code.UNREAD_DATE: ("effective_date",),
+    Code.AMBIGUOUS_DATE: ("effective_date",),
+    Code.MALFORMED_DATE: ("effective_date",),
+    Code.UNREAD_ROW: ("products",),
+    Code.OUTCOME_UNCLEAR: ("withdrawn", "method"),
+    Code.EVENT_WITHOUT_TERMS: (f"events.{NEW}",),
+    Code.COMPANY_UNCLEAR: ("company",),
+    Code.COMPANY_MISMATCH: ("company",),
 }
 # The word by which a `missing-field` finding names each field.
 _MISSING = {
@@ -64,11 +65,11 @@ def settlements(flags: Sequence[Flag], decisions: Sequence[Decision]) -> dict[st
 
 
 def _fields(finding: Finding, origin: Statement | None, action: CorporateAction) -> Iterator[str]:
-    if finding.code == "missing-field":
+    if finding.code == Code.MISSING_FIELD:
         yield from (path for word, path in _MISSING.items() if word in finding.message)
         return
     paths = [*_paths_at(finding, origin, action)] if origin else []
-    if finding.code == "missing-terms":
+    if finding.code == Code.MISSING_TERMS:
         events = tuple(f"{path}." for path in paths if is_event(path)) or ("events.",)
         terms = [f for f in empty_fields(action) if f.path.startswith(events) and f.kind != "choice"]
         yield from (field.path for field in terms if field.kind != "boolean")
