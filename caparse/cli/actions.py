@@ -9,7 +9,9 @@ import typer
 from caparse.cli import actions_deciding, options
 from caparse.cli.display import (
     ACTION_HEADER,
+    ACTION_LEADING,
     REJECTED_HEADER,
+    REJECTED_LEADING,
     action_row,
     counted,
     finding_lines,
@@ -17,7 +19,7 @@ from caparse.cli.display import (
     rejected_row,
     store_line,
 )
-from caparse.cli.terminal import fail, safe, say, table, warn
+from caparse.cli.terminal import fail, folded_table, safe, say, table, warn
 
 if TYPE_CHECKING:
     from caparse.model.tracked import TrackedAction
@@ -58,8 +60,8 @@ def list_actions(
                 print_json(json.dumps(_listed(tracked)))
         else:
             if rows := [action_row(tracked) for tracked in store.actions(wanted)]:
-                say(table(ACTION_HEADER, rows))
-            warn(f"{len(rows)} listed. {store_line(store)}")
+                say("\n".join(folded_table([ACTION_HEADER, *rows], ACTION_LEADING)))
+            warn(f"{len(rows)} listed\n{store_line(store)}")
 
 
 def show(
@@ -114,5 +116,5 @@ def _list_rejected(store: "Store", as_json: bool) -> None:
             print_json(report.model_dump_json())
         return
     if rows := [rejected_row(report) for report in store.rejected()]:
-        say(table(REJECTED_HEADER, rows))
+        say("\n".join(folded_table([REJECTED_HEADER, *rows], REJECTED_LEADING)))
     warn(counted(len(rows), "rejected file"))

@@ -1,12 +1,10 @@
 """One tracked action as text, folded to the terminal's width."""
 
-import shutil
-import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from caparse.cli.display import SHORT_CHECKSUM, counted
 from caparse.cli.summary import describe_action
-from caparse.cli.terminal import safe, table
+from caparse.cli.terminal import folded, folded_table, safe
 from caparse.model.tracked import Flag, HarmlessClause, TrackedAction
 
 
@@ -36,20 +34,20 @@ def flag_lines(flags: Iterable[Flag], tracked: TrackedAction | None = None) -> I
         state = "" if flag.settled_by is None else f" (settled by decision {flag.settled_by})"
         file = files.get(flag.sha256 or "")
         place = f"{file}:{finding.page or 1}:{finding.line or 1}: " if file else ""
-        yield safe(f"  {flag.key}  {place}{finding.severity} {finding.code}{state}")
-        yield from _folded(finding.message, 4)
+        yield from folded(f"{flag.key}  {place}{finding.severity} {finding.code}{state}", 2, hanging=2)
+        yield from folded(finding.message, 4)
         if finding.text:
-            yield from _folded(f'"{finding.text}"', 4)
+            yield from folded(f'"{finding.text}"', 4)
 
 
 def describe_clause(clause: HarmlessClause) -> str:
     """A harmless clause under its number, with who marked it and how often it applies."""
     lines = [safe(f"{clause.number}  marked by {clause.by} on {clause.at.date()}")]
     lines[0] += f", in {counted(clause.actions, 'action')}"
-    lines += _folded(f'"{clause.wording}"', 4)
-    lines += _folded(clause.note, 4)
+    lines += folded(f'"{clause.wording}"', 4)
+    lines += folded(clause.note, 4)
     if clause.revoked_at:
-        lines += _folded(f"Revoked by {clause.revoked_by} on {clause.revoked_at.date()}", 4)
+        lines += folded(f"Revoked by {clause.revoked_by} on {clause.revoked_at.date()}", 4)
     return "\n".join(lines)
 
 
@@ -57,20 +55,9 @@ def _standing(tracked: TrackedAction) -> str:
     return f"{tracked.status} by a flagged notice" if tracked.doubtful_withdrawal else tracked.status
 
 
-def _folded(text: str, indent: int, hanging: int = 0) -> list[str]:
-    return textwrap.wrap(
-        safe(text),
-        shutil.get_terminal_size().columns,
-        initial_indent=" " * indent,
-        subsequent_indent=" " * (indent + hanging),
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-
-
 def _record(tracked: TrackedAction) -> str:
     lines = describe_action(tracked.action).split("\n")
-    return "\n".join(part for line in lines for part in _folded(line, 0, hanging=15))
+    return "\n".join(part for line in lines for part in folded(line, 0, hanging=15))
 
 
 def _section(title: str, lines: Iterable[str]) -> str:
@@ -83,7 +70,7 @@ def _findings(tracked: TrackedAction) -> Iterator[str]:
     flagged = {flag.finding for flag in tracked.flags}
     for finding in tracked.findings:
         if finding not in flagged:
-            yield from _folded(f"{finding.severity} {finding.code} {finding.message}", 2, hanging=2)
+            yield from folded(f"{finding.severity} {finding.code} {finding.message}", 2, hanging=2)
 
 
 def _disagreements(tracked: TrackedAction) -> Iterator[str]:
@@ -94,35 +81,30 @@ def _disagreements(tracked: TrackedAction) -> Iterator[str]:
             yield safe(f"    {stated.sha256[:SHORT_CHECKSUM]}  {stated.value}  in {files[stated.sha256]}")
 
 
-def _documents(tracked: TrackedAction) -> list[str]:
-    return _indented_table(
-        [
-            (
-                str(document.dated or "-"),
-                (document.kind or "-").replace("_", " "),
-                document.language or "-",
-                "superseded" if document.superseded else document.status,
-                document.sha256[:SHORT_CHECKSUM],
-                document.file,
-            )
-            for document in tracked.documents
-        ]
-    )
-
-
-def _indented_table(rows: Sequence[Sequence[str]]) -> list[str]:
-    return [f"  {line}" for line in table(rows[0], rows[1:]).split("\n")]
+def _documents(tracked: TrackedAction) -> Iterator[str]:
+    rows = [
+        (
+            str(document.dated or "-"),
+            (document.kind or "-").replace("_", " "),
+            document.language or "-",
+            "superseded" if document.superseded else document.status,
+            document.sha256[:SHORT_CHECKSUM],
+            document.file,
+        )
+        for document in tracked.documents
+    ]
+    return folded_table(rows, leading=5, indent=2)
 
 
 def _history(tracked: TrackedAction) -> Iterator[str]:
     first_decision = len(tracked.history) - len(tracked.decisions)
     for entry in tracked.history[:first_decision]:
-        yield from _folded(f"{entry.dated or '-'!s:10}  {entry.kind:9}  {entry.summary}", 2, hanging=23)
+        yield from folded(f"{entry.dated or '-'!s:10}  {entry.kind:9}  {entry.summary}", 2, hanging=23)
     for entry, decision in zip(tracked.history[first_decision:], tracked.decisions, strict=True):
         state = " (undone)" if decision.undone_by else "" if decision.in_force else " (lapsed)"
         which = f"decision {decision.number}, {decision.at:%H:%M} UTC{state}"
         yield f"  {decision.at:%Y-%m-%d}  {entry.kind:9}  {which}"
-        yield from _folded(entry.summary, 4)
+        yield from folded(entry.summary, 4)
 
 
 def _commands(tracked: TrackedAction) -> Iterator[str]:

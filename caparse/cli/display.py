@@ -15,25 +15,30 @@ if TYPE_CHECKING:
 
 ACTION_HEADER = ("ID", "EX DATE", "STATUS", "COMPANY", "ISIN", "EVENTS")
 REJECTED_HEADER = ("ID", "FILE", "CODE", "CAUSE")
+# The cells that stay on a row's first line in a narrow terminal.
+ACTION_LEADING, REJECTED_LEADING = 4, 2
 SHORT_CHECKSUM = 12
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7e]+")
 
 
 def print_json(text: str) -> None:
-    """In ASCII, so that it survives any console encoding and carries no control character."""
+    """Prints JSON in ASCII, so that it survives any console encoding and carries no control character."""
     print(_BEYOND_ASCII.sub(lambda run: json.dumps(run[0])[1:-1], text))
 
 
 def counted(number: int, noun: str) -> str:
+    """The number with its noun: "1 file", "2 files"."""
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def count_line(statuses: Counter[str]) -> str:
+    """How many files there are, and how many have each status."""
     parts = ", ".join(f"{statuses[status]} {status}" for status in ("ok", "review", "rejected"))
     return f"{counted(statuses.total(), 'file')}: {parts}"
 
 
 def store_line(store: "Store") -> str:
+    """How many actions and rejected files the store holds."""
     from caparse.store.query import ActionFilter
 
     upcoming, review = store.count(ActionFilter(upcoming=True)), store.count(ActionFilter(("review",)))
@@ -54,7 +59,7 @@ def finding_lines(subject: str, findings: Iterable["Finding"]) -> Iterator[str]:
 
 
 def action_row(tracked: "TrackedAction") -> list[str]:
-    """A web page's date, which stands in for the ex date, is marked with a tilde."""
+    """An action's cells under ACTION_HEADER. A page's date in place of the ex date gets a tilde."""
     from caparse.model.wording import describe_event
 
     action = tracked.action
@@ -71,5 +76,6 @@ def action_row(tracked: "TrackedAction") -> list[str]:
 
 
 def rejected_row(report: "Report") -> list[str]:
+    """A rejected file's cells under REJECTED_HEADER."""
     cause = report.findings[0]
     return [report.sha256[:SHORT_CHECKSUM] or "-", report.file, cause.code, cause.message]

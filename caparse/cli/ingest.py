@@ -6,15 +6,22 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import islice
 from pathlib import Path
-from textwrap import fill
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from caparse.cli import options
-from caparse.cli.display import action_row, count_line, counted, rejected_row, store_line
+from caparse.cli.display import (
+    ACTION_LEADING,
+    REJECTED_LEADING,
+    action_row,
+    count_line,
+    counted,
+    rejected_row,
+    store_line,
+)
 from caparse.cli.progress import progress_bar
-from caparse.cli.terminal import NEEDS_ATTENTION, safe, say, table, warn
+from caparse.cli.terminal import NEEDS_ATTENTION, folded, folded_table, safe, say, warn
 
 if TYPE_CHECKING:
     from caparse.api.ingesting import IngestSummary
@@ -99,32 +106,25 @@ def _lines(store: "Store", summary: "IngestSummary", asked_to_reread: bool) -> I
         ("Changed", summary.changed_ids, today),
         ("To review", summary.review_ids, "list --status review"),
     ):
-        yield from _section(title, len(ids), (action_row(store.get(each)) for each in ids), command)
+        rows = (action_row(store.get(each)) for each in ids)
+        yield from _section(title, len(ids), rows, ACTION_LEADING, command)
     rejected = map(rejected_row, summary.rejections)
-    yield from _section("Rejected", len(summary.rejections), rejected, "list --rejected")
+    yield from _section("Rejected", len(summary.rejections), rejected, REJECTED_LEADING, "list --rejected")
     if summary.outdated_runs:
         yield f"Changed after a restatement ({len(summary.outdated_runs)}):"
         for notice in summary.outdated_runs:
-            yield fill(
-                safe(notice),
-                79,
-                initial_indent="  ",
-                subsequent_indent="    ",
-                break_on_hyphens=False,
-                break_long_words=False,
-            )
+            yield from folded(notice, 2, hanging=2)
         yield ""
     if summary.files or not asked_to_reread:
         statuses = Counter({status: getattr(summary, status) for status in _STATUSES})
         yield f"{count_line(statuses)} ({summary.new} new, {summary.unchanged} unchanged)"
-    yield store_line(store)
+    yield from folded(store_line(store))
 
 
-def _section(title: str, count: int, rows: Iterator[list[str]], command: str) -> Iterator[str]:
+def _section(title: str, count: int, rows: Iterator[list[str]], leading: int, command: str) -> Iterator[str]:
     if count:
-        first, *rest = islice(rows, _ROWS_SHOWN)
         yield f"{title} ({count}):"
-        yield from (f"  {line}" for line in table(first, rest).split("\n"))
+        yield from folded_table([*islice(rows, _ROWS_SHOWN)], leading, indent=2)
         if count > _ROWS_SHOWN:
             yield f"  and {count - _ROWS_SHOWN} more: caparse {command}"
         yield ""

@@ -1,8 +1,10 @@
 """Printing. Notices and file names are untrusted, so nothing in them may steer the terminal."""
 
+import shutil
 import sys
+import textwrap
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NoReturn
 
 import typer
@@ -10,6 +12,7 @@ import typer
 NEEDS_ATTENTION = 1
 WRONG_CALL = 2
 INTERRUPTED = 130
+_BELOW = 4
 
 
 def safe(text: str) -> str:
@@ -50,3 +53,27 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
         "  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip()
         for line in lines
     )
+
+
+def folded(text: str, indent: int = 0, hanging: int = 0) -> list[str]:
+    """The text as lines of the terminal's width, broken between words only."""
+    return textwrap.wrap(
+        safe(text),
+        shutil.get_terminal_size().columns,
+        initial_indent=" " * indent,
+        subsequent_indent=" " * (indent + hanging),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def folded_table(rows: Sequence[Sequence[str]], leading: int, indent: int = 0) -> Iterator[str]:
+    """The lines of a table. If it is too wide, the cells after the first `leading` go below their row."""
+    lines = [" " * indent + line for line in table(rows[0], rows[1:]).split("\n")]
+    if max(map(len, lines)) <= shutil.get_terminal_size().columns:
+        yield from lines
+        return
+    heads = table(rows[0][:leading], (row[:leading] for row in rows[1:])).split("\n")
+    for head, row in zip(heads, rows, strict=True):
+        yield from folded(head, indent, hanging=_BELOW)
+        yield from folded("  ".join(row[leading:]), indent + _BELOW)

@@ -34,7 +34,18 @@ def test_list_as_json(run):
     assert [document["language"] for document in first["documents"]] == ["en", "de"]
 
 
-def test_list_as_a_table(run):
+@pytest.mark.parametrize(("flags", "width"), [([], 80), ([], 50), (["--rejected"], 50)])
+def test_a_table_too_wide_for_the_terminal_loses_nothing(run, monkeypatch, flags, width):
+    monkeypatch.setenv("COLUMNS", "300")
+    wide = run("list", *flags).stdout
+    monkeypatch.setenv("COLUMNS", str(width))
+    narrow = run("list", *flags).stdout
+    assert max(map(len, narrow.splitlines())) <= width < max(map(len, wide.splitlines()))
+    assert narrow.split() == wide.split()
+
+
+def test_list_as_a_table(run, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
     result = run("list")
     _, first, second = result.stdout.splitlines()
     assert first.split()[1:4] == ["2026-04-28", "review", "Talwerk"]
