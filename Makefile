@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint expected
+.PHONY: demo test lint expected constraints
 
 demo: .venv/.product
 	$(BIN)/caparse parse fixtures/demo/circular.pdf
@@ -18,6 +18,11 @@ lint: .venv/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+constraints:
+	$(PYTHON) -m venv --clear build/newest
+	build/newest/bin/pip install --quiet --disable-pip-version-check --editable ".[test,lint]" hatchling
+	build/newest/bin/pip freeze --exclude-editable >.ci/constraints.txt
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

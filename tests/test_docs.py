@@ -1,64 +1,97 @@
+"""The manual against the product."""
+
 import os
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from typer.main import get_command
 
-ROOT = Path(__file__).parent.parent
-README = (ROOT / "README.md").read_text("utf-8")
+import caparse
+from caparse.cli.app import app
+from caparse.model.action import CorporateAction
+from caparse.model.codes import Code
+from caparse.read.codes import ReadCode
+from caparse.store.codes import StoreCode
+from tests.support.readme import ROOT, blocks, follow_the_readme
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# Hyphenated strings in the source that are no finding codes.
-OTHER_WORDS = {"old-share", "remaining-share", "spin-off"}
+HYPHENATED = r"[a-z]+(?:-[a-z]+)+"
+# Hyphenated words in backticks that are no finding codes.
+OTHER_WORDS = {"no-store", "same-origin"}
 
 
-def blocks(language):
-    return re.findall(rf"```{language}\n(.*?)```", README, re.DOTALL)
+def text(page):
+    return (ROOT / "docs" / page).read_text("utf-8")
 
 
-@pytest.fixture
-def run(tmp_path, fixtures):
-    shutil.copytree(fixtures, tmp_path / "fixtures")
-    environment = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-
-    def run(*command):
-        return subprocess.run(
-            command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False
-        )
-
-    return run
+def quoted(markdown):
+    return re.findall(r"`([^`\n]+)`", markdown)
 
 
-def test_the_readmes_commands_print_what_they_show(run):
-    steps = [step for block in blocks("console") for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]]
-    assert len(steps) > 5
-    for step in steps:
-        command, *shown = step.splitlines()
-        done = run("bash", "-c", command)
-        assert done.returncode in ((0, 1) if re.match("caparse (ingest|validate)", command) else (0,)), (
-            done.stderr
-        )
-        printed = " ".join((done.stdout + done.stderr).split())
-        for line in shown:
-            assert all(" ".join(part.split()) in printed for part in line.split("...")), (command, printed)
+def commands(group, prefix=""):
+    for name, command in group.commands.items():
+        if hasattr(command, "commands"):
+            yield from commands(command, f"{name} ")
+        else:
+            yield prefix + name, command
 
 
-def test_the_readmes_python_runs(run):
+def test_the_readmes_commands_print_what_they_show(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    assert set(follow_the_readme()) >= {"ingest", "review", "impact", "restate", "reconcile", "export"}
+
+
+def test_the_readmes_python_runs():
     [code] = blocks("python")
-    done = run(sys.executable, "-c", code)
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=False)
     assert (done.stdout.strip(), done.stderr) == (code.rpartition("# ")[2].strip(), "")
 
 
-def test_every_finding_code_is_documented():
-    source = "".join(path.read_text("utf-8") for path in (ROOT / "caparse").rglob("*.py"))
-    codes = set(re.findall(r'"([a-z]+(?:-[a-z]+)+)"', source)) - OTHER_WORDS
-    manual = "".join(page.read_text("utf-8") for page in PAGES)
-    assert {code for code in codes if f"`{code}`" not in manual} == set()
+@pytest.mark.parametrize(
+    ("codes", "pages"),
+    [(Code, ["findings.md"]), (ReadCode, ["reading.md", "store.md"]), (StoreCode, ["store.md"])],
+)
+def test_every_finding_code_is_documented(codes, pages):
+    assert set(codes) - {word for page in pages for word in quoted(text(page))} == set()
+
+
+def test_every_documented_code_exists():
+    words = [word for page in PAGES for word in quoted(page.read_text("utf-8"))]
+    documented = {word for word in words if re.fullmatch(HYPHENATED, word)} - OTHER_WORDS
+    first_cells = re.findall(r"^\| (`.*?) \|", text("findings.md"), re.MULTILINE)
+    assert documented.union(*map(quoted, first_cells)) - {*Code, *ReadCode, *StoreCode} == set()
+
+
+def test_the_commands_page_has_every_command_and_flag_and_no_other():
+    root, page = get_command(app), text("commands.md")
+    names = dict(commands(root))
+    assert [name for name in names if not re.search(f"`{name}[ `]", page)] == []
+    parameters = [parameter for command in (root, *names.values()) for parameter in command.params]
+    flags = {flag for each in parameters for flag in (*each.opts, *each.secondary_opts) if flag[:2] == "--"}
+    assert set(re.findall(r"--[a-z][a-z-]*", page)) == flags | {"--help"}
+
+
+def test_the_record_page_has_every_field():
+    schema = CorporateAction.model_json_schema()
+    fields = {field for model in (schema, *schema["$defs"].values()) for field in model["properties"]}
+    assert fields - set(quoted(text("record.md"))) == set()
+
+
+def test_dir_shows_the_api_and_the_python_page_has_all_of_it():
+    assert dir(caparse) == sorted(caparse.__all__)
+    assert [name for name in dir(caparse) if not hasattr(caparse, name)] == []
+    assert set(dir(caparse)) - set(re.findall(r"\w+", text("python.md"))) == set()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / (file or page.name)
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
