@@ -20,7 +20,7 @@ from tests.support.readme import ROOT, blocks, follow_the_readme
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 HYPHENATED = r"[a-z]+(?:-[a-z]+)+"
 # Hyphenated words in backticks that are no finding codes.
-OTHER_WORDS = {"no-store", "same-origin"}
+OTHER_WORDS = {"no-store", "old-share", "remaining-share", "same-origin"}
 
 
 def text(page):
