@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from caparse.ingest.reparse import Reread
-from caparse.ingest.run import Ingest, Outcome, Progress
+from caparse.ingest.run import Ingest, IngestOutcome, Progress
 from caparse.ingest.walk import Walk
 from caparse.ingest.worker_process import NoticeParser
 from caparse.ingest.workers import Guard
@@ -69,7 +69,7 @@ def ingest_into(
         return _summary(store, run.finish())
 
 
-def _summary(store: Store, outcome: Outcome) -> IngestSummary:
+def _summary(store: Store, outcome: IngestOutcome) -> IngestSummary:
     changed = outcome.changed_actions
     return IngestSummary(
         files=outcome.files,

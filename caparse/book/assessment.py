@@ -11,7 +11,7 @@ from caparse.adjust.holdings import Holdings
 from caparse.adjust.inputs import Inputs, read_products
 from caparse.adjust.needs import Gap, gaps_in
 from caparse.adjust.selection import Selection, name_list, select_products, share_isins, with_pairings
-from caparse.book.history import History, Progress
+from caparse.book.history import History, RestatedSoFar
 from caparse.book.reader import Book
 from caparse.model.tracked import TrackedAction
 from caparse.store import Store
@@ -31,7 +31,7 @@ class Assessment:
     selection: Selection
     rows: int
     """The unexpired rows of the affected products."""
-    progress: Progress
+    progress: RestatedSoFar
     pending: frozenset[str]
     """The affected products that have rows still to be restated."""
     needs: list[str] = field(default_factory=list)

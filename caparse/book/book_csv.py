@@ -6,7 +6,7 @@ from typing import IO
 
 from caparse.adjust.series import AdjustedSeries
 from caparse.book.reader import Book
-from caparse.book.table import Cell, cell_text
+from caparse.book.table import CellValue, cell_text
 from caparse.model.paths import as_text
 from caparse.output.cells import csv_text
 
@@ -28,7 +28,7 @@ class BookCsv:
         if not table.plain_utf8:
             stream.write("\ufeff")  # Without the mark, Excel takes UTF-8 for its own code page.
 
-    def old_cells(self, cells: Sequence[Cell]) -> list[str]:
+    def old_cells(self, cells: Sequence[CellValue]) -> list[str]:
         """A row of the book as text that no spreadsheet would run."""
         # The cells of a text file are text already, and a cast would cost a call in every row.
         row: list[str] = [*cells] if self._is_text else [*map(cell_text, cells)]  # type: ignore[list-item]

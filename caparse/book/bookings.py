@@ -13,7 +13,7 @@ from caparse.adjust.summary import Ledger, direction_of
 from caparse.book.book_csv import BookCsv
 from caparse.book.columns import distinct_names
 from caparse.book.reader import Book
-from caparse.book.table import Cell
+from caparse.book.table import CellValue
 from caparse.output.cells import csv_text
 
 _AMOUNT = AdjustedSeries._fields.index("equalization_amount")
@@ -67,7 +67,7 @@ class Bookings:
             action, figures, new.equalization, base, self._ledgers[currency] if moves_money else None
         )
 
-    def add(self, cells: Sequence[Cell], booking: Booking) -> None:
+    def add(self, cells: Sequence[CellValue], booking: Booking) -> None:
         """Writes one row and adds its amounts to its account. Raises FieldError for a bad cell."""
         action, figures, equalization, margin_base, ledgers = booking
         quantity, at = self._book.quantity(cells), self._amount_at

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import cast
 
 from caparse.adjust.typed_figures import GROUPING, Mark
-from caparse.book.table import Cell
+from caparse.book.table import CellValue
 
 # A mark is surely decimal unless it stands, like a thousands separator, in 1.234 or 12.345.678.
 _SURELY_DECIMAL = {
@@ -24,7 +24,7 @@ class MarkEvidence:
         self._marks: set[Mark] = set()
         self._has_comma = False
 
-    def see(self, cells: Iterable[Cell]) -> None:
+    def see(self, cells: Iterable[CellValue]) -> None:
         """Takes note of these cells, which are meant to be figures."""
         texts = cast("Iterable[str]", cells) if self._delimiter else [c for c in cells if type(c) is str]
         text = "\n".join(texts)

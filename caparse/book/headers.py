@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
-from caparse.book.table import BookError, Cell
+from caparse.book.table import BookError, CellValue
 
 HEADER_WITHIN = 100
 IGNORE = "ignore"
@@ -42,12 +42,12 @@ class HeaderNames:
         """The field that a column of this name gives."""
         return self._ranked(name)[1]
 
-    def score(self, cells: Iterable[Cell]) -> int:
+    def score(self, cells: Iterable[CellValue]) -> int:
         """How many known columns the row names; zero if it cannot be the header."""
         fields = {self.field_of(cell) for cell in cells if isinstance(cell, str)} - {None, IGNORE}
         return len(fields) if self._required in fields and len(fields) > 1 else 0
 
-    def find_header(self, rows: Sequence[Sequence[Cell]]) -> int | None:
+    def find_header(self, rows: Sequence[Sequence[CellValue]]) -> int | None:
         """The index of the row that names most columns; a title may well mention one or two."""
         scores = [self.score(cells) for cells in rows]
         return scores.index(max(scores)) if any(scores) else None

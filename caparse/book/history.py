@@ -45,7 +45,7 @@ def _digits(value: Decimal | None) -> str:
 
 
 @dataclass
-class Progress:
+class RestatedSoFar:
     """How far one action has been applied to the book."""
 
     restated: Counter[str] = field(default_factory=Counter)
@@ -78,11 +78,11 @@ class History:
             for code in applied.products
         }
         self._traces = lru_cache(maxsize=_MOST_REMEMBERED)(self._trace)
-        self._progress: defaultdict[str, Progress] = defaultdict(Progress)
+        self._progress: defaultdict[str, RestatedSoFar] = defaultdict(RestatedSoFar)
         if self._products:
             self._scan()
 
-    def progress(self, action_id: str) -> Progress:
+    def progress(self, action_id: str) -> RestatedSoFar:
         """What the book shows of this action."""
         return self._progress[action_id]
 
@@ -131,7 +131,7 @@ class History:
             if progress.doubtful:
                 progress.doubtful_are_restated = self._judge(progress)
 
-    def _judge(self, progress: Progress) -> bool | None:
+    def _judge(self, progress: RestatedSoFar) -> bool | None:
         """Doubtful rows go with the file, if a run knows it, else with the other rows of their products."""
         digest = file_digest(self._book.path)
         if any(run.book_sha256 == digest for run in progress.runs.values()):

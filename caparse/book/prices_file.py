@@ -15,7 +15,7 @@ from caparse.adjust.typed_figures import AmbiguousFigureError, Mark, figure
 from caparse.book.decimal_mark import MarkEvidence
 from caparse.book.formats import open_table
 from caparse.book.headers import HeaderNames, key
-from caparse.book.table import BookError, Cell, cell_text
+from caparse.book.table import BookError, CellValue, cell_text
 
 PricesGiven = str | os.PathLike[str] | Mapping[str, Inputs | Price] | None
 """A prices file, what `read_prices` made of one, or closes by ISIN."""
@@ -82,7 +82,7 @@ def _read(path: Path, decimal_mark: Mark | None) -> dict[str, Inputs]:
     return prices
 
 
-def _keywords(cells: Sequence[Cell], columns: Mapping[str, int], mark: Mark | None) -> dict[str, Any]:
+def _keywords(cells: Sequence[CellValue], columns: Mapping[str, int], mark: Mark | None) -> dict[str, Any]:
     texts = {field: cell_text(cells[index]).strip() for field, index in columns.items() if field != "isin"}
     found: dict[str, Any] = {field: text for field, text in texts.items() if text.lower() not in _NOTHING}
     currency = found.pop("currency", "")

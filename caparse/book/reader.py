@@ -30,7 +30,7 @@ from caparse.book.faults import Faults
 from caparse.book.formats import open_table
 from caparse.book.headers import IGNORE, key
 from caparse.book.survey import survey
-from caparse.book.table import BookError, Cell, cell_text
+from caparse.book.table import BookError, CellValue, cell_text
 from caparse.book.unread_columns import UnreadColumn
 from caparse.book.values import WHOLE_FIELDS, Column, Spelling, signed_quantity
 
@@ -107,21 +107,21 @@ class Book:
         """Warnings about the file, for an action of this ex day. Raises BookError if its data is too late."""
         return [*remarks_on_date(self.table.as_of, ex_date), *self.table.warnings]
 
-    def is_total(self, cells: Sequence[Cell]) -> bool:
+    def is_total(self, cells: Sequence[CellValue]) -> bool:
         """Whether the row is a spreadsheet's line of sums, and so no series."""
         label = cells[self.columns["product"]]
         if not (isinstance(label, str) and len(label) > _LONGEST_CODE and key(label) in _TOTALS):
             return False
         return not any(cells[self.columns[field]] for field in ("kind", "expiry") if field in self.columns)
 
-    def series(self, cells: Sequence[Cell]) -> Series:
+    def series(self, cells: Sequence[CellValue]) -> Series:
         """Reads one row. Raises FieldError for a bad cell."""
         row = tuple.__new__(Series, map(getitem, self._readers, self._pick((*cells, ""))))
         if self._kind_at is not None and cells[self._kind_at] != row.kind:
             row = _by_product_type(row, cells[self._kind_at])
         return row._replace(quantity=self.quantity(cells)) if self._signs else row
 
-    def quantity(self, cells: Sequence[Cell]) -> int | None:
+    def quantity(self, cells: Sequence[CellValue]) -> int | None:
         """The row's position, negative if short. Raises FieldError for a bad cell."""
         stated = None if self._quantity_at is None else self.readers["quantity"][cells[self._quantity_at]]
         if self._signs:
@@ -156,7 +156,7 @@ class Book:
         return day_order({cell_text(cells[index]) for _, cells in self.table.rows()})
 
 
-def _by_product_type(row: Series, cell: Cell) -> Series:
+def _by_product_type(row: Series, cell: CellValue) -> Series:
     """Adds what a product type like "Flex Option" says, and what one like OSTK leaves open."""
     word = _word(cell)
     if word.startswith("flex"):
@@ -166,5 +166,5 @@ def _by_product_type(row: Series, cell: Cell) -> Series:
 
 
 @cache
-def _word(cell: Cell) -> str:
+def _word(cell: CellValue) -> str:
     return key(cell_text(cell))

@@ -12,7 +12,7 @@ from caparse.adjust.typed_figures import within_range
 from caparse.book.columns import ALREADY_ADJUSTED
 from caparse.book.expiries import read_expiry
 from caparse.book.headers import HeaderNames, key
-from caparse.book.table import BookError, Cell, Editor, Table, cell_text
+from caparse.book.table import BookError, CellValue, Editor, Table, cell_text
 
 _DAY_OLD_PRICE, _PRICE = "previousdaysettlementprice", "settlementprice"
 _DAY_OLD_WARNING = (
@@ -106,7 +106,7 @@ def _name_in(contract: _Contract, name: str) -> str:
     return next((each for each in contract if key(each) == _DAY_OLD_PRICE), name)
 
 
-def _cell(value: object) -> Cell:
+def _cell(value: object) -> CellValue:
     if isinstance(value, _Number):
         try:
             return within_range(Decimal(value))
@@ -123,7 +123,7 @@ def _encodable(text: str) -> str:
 
 
 def _rewrite(
-    path: Path, encoding: str, header: list[str], rows: list[list[Cell]], target: Path, edit: Editor
+    path: Path, encoding: str, header: list[str], rows: list[list[CellValue]], target: Path, edit: Editor
 ) -> None:
     document = _load(path, encoding)
     listed, flexible, _ = _lists(document)

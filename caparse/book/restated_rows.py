@@ -15,7 +15,7 @@ from caparse.book.bookings import Booking, Bookings
 from caparse.book.faults import Faults
 from caparse.book.history import History, series_key
 from caparse.book.reader import Book
-from caparse.book.table import Cell, Edits
+from caparse.book.table import CellValue, Edits
 from caparse.book.writing import CellEditor
 from caparse.store.runs_series import RecordedSeries, SeriesDraft
 
@@ -69,7 +69,7 @@ class RowRestater:
         self._fates: dict[object, _Fate] = {}
         self._unsaved: list[RecordedSeries] = []
 
-    def edit(self, number: int, cells: Sequence[Cell]) -> Edits | None:
+    def edit(self, number: int, cells: Sequence[CellValue]) -> Edits | None:
         """The new cells of one row."""
         try:
             if self._products[cells[self._product_at]] not in self._by_product:
@@ -92,7 +92,7 @@ class RowRestater:
         self._faults.refuse_if_any()
         self._save()
 
-    def _work_out(self, name: Any, cells: Sequence[Cell]) -> _Fate:
+    def _work_out(self, name: Any, cells: Sequence[CellValue]) -> _Fate:
         if len(self._fates) >= _MOST_REMEMBERED:
             self._fates.popitem()  # The newest goes: emptying them all would make every series a miss again.
         old = self._book.series(cells)
@@ -105,7 +105,7 @@ class RowRestater:
         self._fates[tuple(map(intern, name)) if self._book.table.delimiter else name] = fate
         return fate
 
-    def _restate(self, application: Application, cells: Sequence[Cell], old: Series) -> _Fate:
+    def _restate(self, application: Application, cells: Sequence[CellValue], old: Series) -> _Fate:
         own, action_id = application.adjuster.by_product[old.product], application.assessment.tracked.id
         try:
             new = own.adjust(old)

@@ -10,7 +10,7 @@ from caparse.adjust.summary import Summary
 from caparse.book.book_csv import BookCsv
 from caparse.book.columns import SIGN_FIELDS, distinct_names
 from caparse.book.reader import Book
-from caparse.book.table import Cell, cell_text
+from caparse.book.table import CellValue, cell_text
 from caparse.output.cells import csv_text
 
 _KEPT_AS_WRITTEN = ("underlying_isin", "currency", *SIGN_FIELDS)
@@ -19,7 +19,7 @@ _KEPT_AS_WRITTEN = ("underlying_isin", "currency", *SIGN_FIELDS)
 class Sink(Protocol):
     """Takes the rows of an adjustment as they stream by."""
 
-    def add(self, cells: Sequence[Cell], old: Series, new: AdjustedSeries) -> None:
+    def add(self, cells: Sequence[CellValue], old: Series, new: AdjustedSeries) -> None:
         """Takes one row: its cells, what they were read as, and what becomes of it."""
 
     def finish(self, summary: Summary) -> None:
@@ -34,7 +34,7 @@ class OldColumns:
         self.names = distinct_names([field_at.get(i, name) for i, name in enumerate(book.table.header)])
         self._known = [(index, Series._fields.index(field)) for index, field in field_at.items()]
 
-    def values(self, cells: Sequence[Cell], old: Series) -> list[object]:
+    def values(self, cells: Sequence[CellValue], old: Series) -> list[object]:
         """One row's values, in the order of `names`."""
         values: list[object] = list(cells)
         for column, field in self._known:
@@ -49,7 +49,7 @@ class CsvSink:
         self._csv = BookCsv(stream, book)
         self._csv.write([*map(csv_text, distinct_names(book.table.header)), *AdjustedSeries._fields])
 
-    def add(self, cells: Sequence[Cell], old: Series, new: AdjustedSeries) -> None:
+    def add(self, cells: Sequence[CellValue], old: Series, new: AdjustedSeries) -> None:
         """Writes one row."""
         self._csv.write(self._csv.old_cells(cells) + self._csv.new_cells(new))
 
@@ -67,7 +67,7 @@ class JsonSink:
         self._separator = "\n  "
         stream.write('{"series": [')
 
-    def add(self, cells: Sequence[Cell], old: Series, new: AdjustedSeries) -> None:
+    def add(self, cells: Sequence[CellValue], old: Series, new: AdjustedSeries) -> None:
         """Writes one row."""
         row = dict(zip(self._names, (*self._old.values(cells, old), *new), strict=True))
         self._stream.write(self._separator + self._encode(row))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, cast
 from caparse.adjust.errors import FieldError
 from caparse.adjust.holdings import Holding, Holdings, is_index, last_day
 from caparse.adjust.rules import LEPO_STRIKE
-from caparse.book.table import Cell
+from caparse.book.table import CellValue
 
 if TYPE_CHECKING:
     from caparse.book.reader import Book
@@ -52,7 +52,7 @@ def survey(book: "Book") -> Holdings:
     return holdings
 
 
-def _new_group(book: "Book", cells: Sequence[Cell], holdings: Holdings) -> _Group:
+def _new_group(book: "Book", cells: Sequence[CellValue], holdings: Holdings) -> _Group:
     def value(field: str) -> str | None:
         with suppress(FieldError, KeyError):
             return cast("str | None", book.readers[field][cells[book.columns[field]]])

@@ -8,13 +8,13 @@ from pathlib import Path
 
 from caparse.model.base import plain
 
-Cell = str | Decimal | date
+CellValue = str | Decimal | date
 """A workbook or JSON file gives figures and dates ready-made, so their spelling is never in doubt."""
-Row = tuple[int, Sequence[Cell]]
+Row = tuple[int, Sequence[CellValue]]
 """The row's number as an editor shows it, and its cells."""
 Edits = Sequence[tuple[int, str | Decimal]]
 """New cells for one row, each with the index of its column."""
-Editor = Callable[[int, Sequence[Cell]], Edits | None]
+Editor = Callable[[int, Sequence[CellValue]], Edits | None]
 
 
 class BookError(ValueError):
@@ -41,6 +41,6 @@ class Table:
     """In order, each once. Complete after the rows have been read."""
 
 
-def cell_text(cell: Cell) -> str:
+def cell_text(cell: CellValue) -> str:
     """The cell as text, a figure with all its digits."""
     return plain(cell) if isinstance(cell, Decimal) else str(cell)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Iterable
 
 from caparse.book.headers import key
-from caparse.book.table import BookError, Cell, cell_text
+from caparse.book.table import BookError, CellValue, cell_text
 from caparse.book.values import FLEX_WORDS, SIDE_WORDS
 
 _MOST_VALUES = 12
@@ -21,9 +21,9 @@ class UnreadColumn:
 
     def __init__(self, name: str) -> None:
         self._name = name
-        self._values: set[Cell] = set()
+        self._values: set[CellValue] = set()
 
-    def see(self, cells: Iterable[Cell]) -> bool:
+    def see(self, cells: Iterable[CellValue]) -> bool:
         """Takes note of these cells, and tells whether further ones could still matter."""
         self._values.update(cells)
         return len(self._values) <= _MOST_VALUES

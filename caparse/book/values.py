@@ -14,7 +14,7 @@ from caparse.adjust.series import SeriesKind
 from caparse.adjust.typed_figures import AmbiguousFigureError, Mark, currency_code, figure
 from caparse.book.expiries import read_expiry
 from caparse.book.headers import key
-from caparse.book.table import Cell, cell_text
+from caparse.book.table import CellValue, cell_text
 
 _MOST_REMEMBERED = 50_000
 _LONGEST_VALUE = 200
@@ -56,7 +56,7 @@ class Spelling:
     day_comes_first: Callable[[], bool | None]
 
 
-class Column(dict[Cell, object]):
+class Column(dict[CellValue, object]):
     """Maps a column's cells to values. Cells repeat, so most are a plain look-up."""
 
     def __init__(self, field: str, spelling: Spelling, header: str) -> None:
@@ -67,7 +67,7 @@ class Column(dict[Cell, object]):
         if field == "put_call" and key(header) == "putorcall":  # Only FIX says which digit is which.
             self._words = {**self._words, **_FIX_PUT_CALL}
 
-    def __missing__(self, cell: Cell) -> object:
+    def __missing__(self, cell: CellValue) -> object:
         value: object
         try:
             if self._is_decimal and type(cell) is str and _EVERYDAY_FIGURE(cell):
@@ -87,7 +87,7 @@ class Column(dict[Cell, object]):
         self[cell] = value
         return value
 
-    def _read(self, cell: Cell) -> object:
+    def _read(self, cell: CellValue) -> object:
         field = "quantity" if self._field == "short_quantity" else self._field  # It may have a minus.
         is_number = field in DECIMAL_FIELDS or field in WHOLE_FIELDS
         if is_number and isinstance(cell, Decimal):

@@ -11,7 +11,7 @@ from typing import Any
 from openpyxl import load_workbook
 
 from caparse.book.headers import HEADER_WITHIN, HeaderNames
-from caparse.book.table import BookError, Cell, Editor, Row, Table, cell_text
+from caparse.book.table import BookError, CellValue, Editor, Row, Table, cell_text
 from caparse.book.workbook_edits import copy_with_edits
 
 _MOST_UNPACKED_BYTES = 2 << 30
@@ -91,7 +91,7 @@ def _rows(sheet: Any, formulas: set[tuple[str, int, int]]) -> list[Row]:
     return rows
 
 
-def _cell(cell: Any) -> Cell:
+def _cell(cell: Any) -> CellValue:
     value = cell.value
     if value is None or isinstance(value, bool):
         return "" if value is None else str(value).lower()

@@ -12,7 +12,7 @@ from caparse.adjust.summary import AccountTotal, Summary
 from caparse.book.explanation import closing, opening
 from caparse.book.reader import Book
 from caparse.book.sinks import OldColumns
-from caparse.book.table import BookError, Cell
+from caparse.book.table import BookError, CellValue
 from caparse.model.action import CorporateAction
 from caparse.output.cells import xlsx_text
 from caparse.output.workbook import StreamedWorkbook
@@ -29,7 +29,7 @@ class WorkbookSink:
         self._series = self._sheet("Series", [*self._old.names, *AdjustedSeries._fields])
         self._rows = 0
 
-    def add(self, cells: Sequence[Cell], old: Series, new: AdjustedSeries) -> None:
+    def add(self, cells: Sequence[CellValue], old: Series, new: AdjustedSeries) -> None:
         """Appends one row to the sheet Series."""
         self._rows += 1
         if self._rows > _MOST_ROWS:

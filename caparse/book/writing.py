@@ -10,7 +10,7 @@ from caparse.adjust.api import Adjustment
 from caparse.adjust.holdings import is_index
 from caparse.adjust.series import AdjustedSeries, Series
 from caparse.book.reader import Book
-from caparse.book.table import BookError, Cell, Edits
+from caparse.book.table import BookError, CellValue, Edits
 from caparse.output.atomic import atomic_path
 
 _FIELDS = ("product", "strike", "version", "contract_size", "settlement_price", "underlying_isin")
@@ -29,7 +29,7 @@ def write_book(book: Book, adjustment: Adjustment, path: str | os.PathLike[str])
         raise BookError(f"the book has {rows} series, but the adjustment has {len(adjustment.series)}")
     outcomes = iter(adjustment.series)
 
-    def edit(number: int, cells: Sequence[Cell]) -> Edits | None:
+    def edit(number: int, cells: Sequence[CellValue]) -> Edits | None:
         return None if book.is_total(cells) else cell_editor.edits(cells, book.series(cells), next(outcomes))
 
     with atomic_path(target) as temporary:
@@ -48,7 +48,7 @@ class CellEditor:
         self._mark = book.written_mark
         self._as_text = lru_cache(maxsize=4096)(self._text_edit)
 
-    def edits(self, cells: Sequence[Cell], old: Series, new: AdjustedSeries) -> Edits:
+    def edits(self, cells: Sequence[CellValue], old: Series, new: AdjustedSeries) -> Edits:
         """The cells that change. A figure stays a figure and text stays text; an empty cell stays empty."""
         edits: list[tuple[int, str | Decimal]] = []
         for column, old_at, new_at in self._places:

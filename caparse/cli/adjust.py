@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from caparse.model.events import CashBasis
 
 
-class SizeRule(StrEnum):
+class SizeRuleChoice(StrEnum):
     """The choices of --size-rule."""
 
     whole = "whole"
@@ -74,7 +74,7 @@ def adjust(
     decimal_mark: DecimalMarkOption = None,
     db: DbOption = DEFAULT_DB,
     size_rule: Annotated[
-        SizeRule | None,
+        SizeRuleChoice | None,
         typer.Option(metavar="whole|fractional", help="Option sizes, where no procedure or ex date decides."),
     ] = None,
     ex_date: Annotated[

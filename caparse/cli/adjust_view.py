@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from caparse.adjust.series import AdjustedSeries, Series
 from caparse.adjust.summary import Summary
 from caparse.book.explanation import closing, opening
-from caparse.book.table import Cell
+from caparse.book.table import CellValue
 from caparse.cli.book_layout import fitted_table, payment, say_wrapped
 from caparse.cli.terminal import say
 from caparse.model.action import CorporateAction
@@ -27,7 +27,7 @@ class TerminalSink:
         self._rows: tuple[list[dict[str, str]], ...] = ([], [], [])
         self._count, self._has_inferred = 0, False
 
-    def add(self, cells: Sequence[Cell], old: Series, new: AdjustedSeries) -> None:
+    def add(self, cells: Sequence[CellValue], old: Series, new: AdjustedSeries) -> None:
         """Keeps the row for the table, if there is room for it."""
         self._count += 1
         rank = _RANKS.get(new.outcome, 1)

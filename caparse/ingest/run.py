@@ -28,7 +28,7 @@ _Batch = list[tuple[Content, Parsed]]
 
 
 @dataclass
-class Outcome:
+class IngestOutcome:
     """What one ingest found, stored and changed."""
 
     statuses: Counter[str] = field(default_factory=Counter)
@@ -65,7 +65,7 @@ class Ingest:
         self._parser = parser
         self._guard = guard
         self._progress = progress
-        self._outcome = Outcome()
+        self._outcome = IngestOutcome()
         self._seen: Counter[str] = Counter()
         """How many files held each checksum."""
         self._reparsed: list[str] = []
@@ -91,7 +91,7 @@ class Ingest:
         self._store_batch([])
         intake.replace_refusals(self._store, walk.roots, self._refusals)
 
-    def finish(self) -> Outcome:
+    def finish(self) -> IngestOutcome:
         """Counts the files by status, and lists what needs a person."""
         outcome = self._outcome
         review_ids = set()

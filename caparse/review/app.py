@@ -13,7 +13,7 @@ from werkzeug.exceptions import HTTPException
 from caparse.review.attachments import Json
 from caparse.review.decisions import Noted, TypedValue, decide
 from caparse.review.drawing import draw_page
-from caparse.review.guards import Guard, shielded
+from caparse.review.guards import RequestGuard, shielded
 from caparse.review.listing import Listing, first_overview
 from caparse.review.served_detail import ServedDetails
 from caparse.review.template import render, store_name
@@ -24,7 +24,7 @@ from caparse.store.errors import ActionChangedError, DecisionError, NotFoundErro
 _STATUSES = ((ActionChangedError, 409), (DecisionError, 422), (NotFoundError, 404), (StoreError, 503))
 
 
-def create_app(db: Path, by: str, guard: Guard, worker: PdfWorker, today: Callable[[], date]) -> Flask:
+def create_app(db: Path, by: str, guard: RequestGuard, worker: PdfWorker, today: Callable[[], date]) -> Flask:
     """The web application on one store. Its decisions are recorded under the name `by`."""
     app, routes = Flask(__name__, static_folder=None), _Routes(db, by, worker, today)
     app.before_request(lambda: guard.check(request))

@@ -7,11 +7,11 @@ from caparse.model.report import Finding, Report
 from caparse.model.tracked import Decision, Disagreement, Flag, TrackedAction
 from caparse.review.attachments import Json
 from caparse.review.counterparts import Flattened
-from caparse.review.fields import Field, Group, groups_of
+from caparse.review.fields import Group, RecordLine, groups_of
 from caparse.review.labels import full_label, worded
 from caparse.review.marked import Marked, PictureAddress
-from caparse.review.originals import Original, place_of
-from caparse.review.quoted import Place, Quoted
+from caparse.review.originals import Original, source_of_finding
+from caparse.review.quoted import MarkId, Quoted
 from caparse.store import Store
 from caparse.store.track.fields import NEW, empty_fields
 
@@ -45,7 +45,7 @@ class _Detail:
         self._current_first = sorted(documents, key=lambda document: document.ref.superseded)
         self._by_checksum = {document.ref.sha256: document for document in documents}
         self._corrected = {it.field for it in tracked.decisions if it.field and it.in_force}
-        self._read_at: dict[Place, list[str]] = defaultdict(list)
+        self._read_at: dict[MarkId, list[str]] = defaultdict(list)
         self._rows: dict[str, Json] = {}
 
     def as_json(self) -> Json:
@@ -71,7 +71,7 @@ class _Detail:
         # Last, as the steps above add the marks.
         return detail | {"documents": [document.as_json() for document in self._documents]}
 
-    def _field(self, field: Field) -> Json:
+    def _field(self, field: RecordLine) -> Json:
         documents = self._current_first
         if len(documents) > 1:
             documents = sorted(documents, key=lambda it: it.value(field.path) != field.value)
@@ -89,7 +89,7 @@ class _Detail:
             place
             for document in self._current_first
             if any(_is_same_passage(finding, own) for own in document.findings)
-            and (place := document.place(place_of(finding), fault=fault))
+            and (place := document.place(source_of_finding(finding), fault=fault))
         ]
         return finding.model_dump(include={"code", "severity", "message", "text"}) | {"places": places}
 
@@ -118,7 +118,7 @@ class _Detail:
             return [self._rows[path]]
         return [row for inner, row in self._rows.items() if inner.startswith(f"{path}.")]
 
-    def _read_in(self, places: list[Place]) -> list[str]:
+    def _read_in(self, places: list[MarkId]) -> list[str]:
         """The fields that were read from words at these places."""
         touched = (near for document, mark in places for near in self._documents[document].overlapping(mark))
         read_there = {path for place in touched for path in self._read_at[place]}
@@ -135,7 +135,7 @@ class _Detail:
         return {"title": full_label(self._tracked.action, path), "path": path, "fields": rows}
 
     def _superseded_in_text(self) -> Iterator[Json]:
-        places: dict[tuple[str, str], list[Place | None]] = {}
+        places: dict[tuple[str, str], list[MarkId | None]] = {}
         for document in self._current_first:
             for earlier in document.action.superseded:
                 key = full_label(document.action, earlier.field), earlier.value
@@ -147,7 +147,7 @@ class _Detail:
         for field in (field for group in groups if replaced and not group.folded for field in group.fields):
             if field.path.startswith(_DIFFERS_AS_A_RULE):
                 continue
-            places: dict[str, list[Place | None]] = {}
+            places: dict[str, list[MarkId | None]] = {}
             for document in replaced:
                 if (value := document.value(field.path)) and value != field.value:
                     places.setdefault(value, []).append(document.place_of_value(field.path))
@@ -174,6 +174,6 @@ def _decision(decision: Decision) -> Json:
 
 
 def _row(
-    label: str, value: str | None, places: list[Place | None], correction: tuple[str, str] | None = None
+    label: str, value: str | None, places: list[MarkId | None], correction: tuple[str, str] | None = None
 ) -> Json:
     return {"label": label, "value": value, "places": list(filter(None, places)), "correction": correction}

@@ -10,7 +10,7 @@ from PIL import Image
 
 from caparse.read import read_document
 from caparse.read.document import Block, Box, Line, UnreadableError
-from caparse.read.pdf.page import Run, turn_box
+from caparse.read.pdf.page import GlyphRun, turn_box
 from caparse.read.pdf.pdfium import read_pages
 
 _MAX_EMBEDDED_PAGES = 8
@@ -20,11 +20,11 @@ _GREYS = (0, 85, 170, 255)
 _NEAREST_GREY = [round(value / 85) for value in range(256)]
 
 
-class Picture(NamedTuple):
+class PageImage(NamedTuple):
     """One page as the browser shows it, with the places of its glyphs."""
 
     points: tuple[float, float]
-    runs: list[Run]
+    runs: list[GlyphRun]
     png: bytes | None = None
     """None where the browser asks the server for it."""
 
@@ -71,7 +71,7 @@ class Drawn(NamedTuple):
     """A PDF's text, and the pages that are shown as pictures."""
 
     blocks: tuple[Block, ...]
-    pictures: dict[int, Picture]
+    pictures: dict[int, PageImage]
     """By page number."""
 
 
@@ -99,7 +99,7 @@ def measure(data: bytes, with_pictures: bool = True) -> Drawn:
         return Drawn(blocks, {})
     with closing(pypdfium2.PdfDocument(data)) as pdf:
         pages = enumerate(read_pages(data))
-        return Drawn(blocks, {at + 1: Picture(pdf.get_page_size(at), page.runs) for at, page in pages})
+        return Drawn(blocks, {at + 1: PageImage(pdf.get_page_size(at), page.runs) for at, page in pages})
 
 
 def draw_page(data: bytes, number: int) -> bytes | None:
@@ -116,6 +116,6 @@ def draw_page(data: bytes, number: int) -> bytes | None:
     return png.getvalue()
 
 
-def warm_up() -> None:
+def load_drawing_libraries() -> None:
     """Loads the libraries, so that the first page does not wait for them."""
     Image.preinit()

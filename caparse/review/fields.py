@@ -26,7 +26,7 @@ _TITLES = {
 _FOLDED = ("procedure", "product_changes")
 
 
-class Field(NamedTuple):
+class RecordLine(NamedTuple):
     """One line of the record: a value, a row of a result's table, or a gap."""
 
     path: str
@@ -41,7 +41,7 @@ class Group(NamedTuple):
     """Fields under one title."""
 
     title: str
-    fields: list[Field]
+    fields: list[RecordLine]
     folded: bool
     event: str | None
     """The path of the event that it shows, if it shows one."""
@@ -61,13 +61,13 @@ def groups_of(record: Flattened, asked: Collection[str] = ()) -> list[Group]:
     """Every stated value, and a gap for each essential field and each of `asked` that is not stated."""
     action, stated = record
     gaps = [name for name in _ESSENTIAL if not getattr(action, name)]
-    homes: dict[_Home, list[Field]] = {}
+    homes: dict[_Home, list[RecordLine]] = {}
     for field in _fields(stated, sorted(dict.fromkeys([*stated, *gaps, *asked]), key=_precedence)):
         homes.setdefault(_home_and_label(field.path)[0], []).append(field)
     return [_group(action, home, fields) for home, fields in sorted(homes.items())]
 
 
-def _group(action: CorporateAction, home: _Home, fields: list[Field]) -> Group:
+def _group(action: CorporateAction, home: _Home, fields: list[RecordLine]) -> Group:
     title, events, path = home.title, action.events, f"events.{home.event}"
     if home.share_class >= 0:
         shares = action.share_classes[home.share_class]
@@ -80,7 +80,7 @@ def _group(action: CorporateAction, home: _Home, fields: list[Field]) -> Group:
     return Group(title, fields, home.folded, path if 0 <= home.event < len(events) else None)
 
 
-def _fields(stated: dict[str, str], paths: list[str]) -> Iterator[Field]:
+def _fields(stated: dict[str, str], paths: list[str]) -> Iterator[RecordLine]:
     rows: dict[tuple[str, str], dict[str, str]] = {}
     for path in paths:
         value = stated.get(path)
@@ -90,14 +90,14 @@ def _fields(stated: dict[str, str], paths: list[str]) -> Iterator[Field]:
         elif path.startswith("products.") and value is not None:
             if path.endswith(".code"):
                 kind = stated.get(path.removesuffix("code") + "kind", "product")
-                yield Field(path, sentence(words(kind)), value, (path, value))
+                yield RecordLine(path, sentence(words(kind)), value, (path, value))
         elif (path, value) != ("withdrawn", "false"):
-            yield Field(path, _home_and_label(path)[1], value, (path, value or ""))
+            yield RecordLine(path, _home_and_label(path)[1], value, (path, value or ""))
     for (path, outcome), cells in rows.items():
         yield _row_field(path, outcome, cells)
 
 
-def _row_field(path: str, outcome: str, cells: dict[str, str]) -> Field:
+def _row_field(path: str, outcome: str, cells: dict[str, str]) -> RecordLine:
     """A row reads as what it is about, and then its figure before and after."""
     rest = dict(cells)
     figures = [
@@ -107,7 +107,7 @@ def _row_field(path: str, outcome: str, cells: dict[str, str]) -> Field:
     ]
     about = [name.upper() if text == "true" else text for name, text in rest.items() if text != "false"]
     label = " ".join(filter(None, about)) or f"Row {int(path.rpartition('.')[2]) + 1}"
-    return Field(path, label, " → ".join(figures), (f"{path}.{outcome}", cells[outcome]))
+    return RecordLine(path, label, " → ".join(figures), (f"{path}.{outcome}", cells[outcome]))
 
 
 @lru_cache(maxsize=4096)

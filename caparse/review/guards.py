@@ -17,7 +17,7 @@ _HEADERS = {
 }
 
 
-class Guard:
+class RequestGuard:
     """Refuses every request that lacks the token or does not come from the server's own address."""
 
     def __init__(self, port: int) -> None:

@@ -9,15 +9,15 @@ from caparse.model.report import Report
 from caparse.model.tracked import DocumentRef
 from caparse.review.attachments import Json
 from caparse.review.counterparts import Flattened
-from caparse.review.drawing import Picture
+from caparse.review.drawing import PageImage
 from caparse.review.originals import Original
 from caparse.review.printed import Printed, Stretch
-from caparse.review.quoted import Place, Quoted
+from caparse.review.quoted import MarkId, Quoted
 
 _LONG_MARK = 60
 """In characters. Whole sentences are tinted faintly, so that the figures stand out."""
 
-PictureAddress = Callable[[str, int, Picture], Json]
+PictureAddress = Callable[[str, int, PageImage], Json]
 """Says where the browser finds the picture of a page, given its document's checksum and its number."""
 
 
@@ -42,7 +42,7 @@ class Marked(Quoted):
         self._on_piece: dict[int, list[tuple[Stretch, int]]] = defaultdict(list)
         self._at_fault: set[int] = set()
 
-    def place(self, source: Source | None, value: str | None = None, *, fault: bool = False) -> Place | None:
+    def place(self, source: Source | None, value: str | None = None, *, fault: bool = False) -> MarkId | None:
         """Marks a passage, or just the value where it stands in it, and gives the mark's place."""
         if source is None:
             return None
@@ -59,7 +59,7 @@ class Marked(Quoted):
             self._at_fault.add(mark)
         return self._number, mark
 
-    def overlapping(self, mark: int) -> set[Place]:
+    def overlapping(self, mark: int) -> set[MarkId]:
         """The marks that share a character with this one, itself included."""
         return {
             (self._number, other_mark)

@@ -9,7 +9,7 @@ from caparse.model.report import Finding, Report
 from caparse.read import read_document
 from caparse.read.document import UnreadableError
 from caparse.read.sniff import content_type
-from caparse.review.drawing import Drawn, Picture, draw, measure
+from caparse.review.drawing import Drawn, PageImage, draw, measure
 from caparse.review.printed import Printed
 from caparse.review.worker import PdfWorker
 
@@ -26,7 +26,7 @@ class Original(NamedTuple):
     printed: Printed | None
     """None where only the words that were read are shown."""
     is_pdf: bool
-    pictures: dict[int, Picture] = {}
+    pictures: dict[int, PageImage] = {}
     note: str | None = None
 
 
@@ -66,7 +66,7 @@ class EmbeddedOriginals:
         return original
 
 
-def place_of(finding: Finding) -> Source | None:
+def source_of_finding(finding: Finding) -> Source | None:
     """Where a finding stands in its document, if it has a place."""
     if finding.page is None or finding.line is None:
         return None
@@ -92,7 +92,7 @@ def _pdf(drawn: Drawn | None) -> Original:
 
 def _pages_pointed_at(report: Report) -> list[int]:
     """The findings' pages first."""
-    places = [*map(place_of, report.findings)]
+    places = [*map(source_of_finding, report.findings)]
     if report.action:
         places += [*report.action.sources.values(), *(earlier.source for earlier in report.action.superseded)]
     return [place.page for place in places if place]

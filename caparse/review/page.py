@@ -14,7 +14,7 @@ from caparse.model.tracked import TrackedAction
 from caparse.output.atomic import atomic_path
 from caparse.review.attachments import Attachments, Json
 from caparse.review.detail import OriginalOf, detail_of
-from caparse.review.drawing import Picture
+from caparse.review.drawing import PageImage
 from caparse.review.entries import entry_of, rejected_files
 from caparse.review.originals import EmbeddedOriginals, quoted_original, undrawn_original
 from caparse.review.template import render, store_name
@@ -85,7 +85,7 @@ def _attach_details(
     # Two sets of attachments, so that the file does not depend on how the two jobs interleave.
     urgent, calm, done = Attachments("urgent"), Attachments("calm"), count()
 
-    def address(sha256: str, number: int, picture: Picture) -> Json:
+    def address(sha256: str, number: int, picture: PageImage) -> Json:
         return {"attachment": urgent.add_image(picture.png or b"")}
 
     def attach(item: _Listed, attachments: Attachments, original_of: OriginalOf) -> None:

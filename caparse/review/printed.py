@@ -25,7 +25,7 @@ class Stretch(NamedTuple):
     end: int
 
 
-class Row(NamedTuple):
+class PrintedLine(NamedTuple):
     """One printed line: the pieces that share a page and a line number."""
 
     page: int
@@ -55,10 +55,12 @@ class Printed:
         self._offsets: dict[int, list[int]] = {}
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[PrintedLine]:
         """The printed lines, in the order of pages and line numbers."""
         return [
-            Row(*place, _CELL_GAP.join(self.pieces[at].text for at in pieces), place in self._openings)
+            PrintedLine(
+                *place, _CELL_GAP.join(self.pieces[at].text for at in pieces), place in self._openings
+            )
             for place, pieces in sorted(self._on_line.items())
         ]
 

@@ -12,7 +12,7 @@ from caparse.review.originals import Original
 
 _CHECKSUM_LENGTH = 16
 
-Place = tuple[int, int]
+MarkId = tuple[int, int]
 """The number of a document, and of a mark in it."""
 
 
@@ -36,21 +36,21 @@ class Quoted:
         """What this document states for a path of the joined record."""
         return self._values.get(self._counterparts.of(path) or "")
 
-    def place_of_value(self, path: str) -> Place | None:
+    def place_of_value(self, path: str) -> MarkId | None:
         """Where this document states its value for a path of the joined record."""
         own = self._counterparts.of(path)
         if own is None or not (own in self._values or own in self.action.sources):
             return None
         return self.place(self.action.source_of(own), self._values.get(own))
 
-    def place(self, source: Source | None, value: str | None = None, *, fault: bool = False) -> Place | None:
+    def place(self, source: Source | None, value: str | None = None, *, fault: bool = False) -> MarkId | None:
         """Marks a passage, and gives the mark's place."""
         if source is None:
             return None
         quote = source.page, source.line, source.text
         return self._number, self._quotes.setdefault(quote, len(self._quotes))
 
-    def overlapping(self, mark: int) -> set[Place]:
+    def overlapping(self, mark: int) -> set[MarkId]:
         """The marks that share a character with this one, itself included."""
         return {(self._number, mark)}
 

@@ -15,7 +15,7 @@ from caparse.review.shape import fillable_paths
 from caparse.review.worker import PdfWorker
 from caparse.store import Store
 from caparse.store.errors import NotFoundError
-from caparse.store.track.fields import Field, field_at
+from caparse.store.track.fields import SettableField, field_at
 
 _KEPT_DOCUMENTS = 16
 """Each decision shows its action again, which should not wait for its PDFs to be read again."""
@@ -55,7 +55,7 @@ def _inputs(tracked: TrackedAction, detail: Json) -> Json:
     texts = dict(row["correction"] for group in detail["groups"] for row in group["fields"])
     asked = [path for flag in tracked.flags for path in flag.fields]
     paths = dict.fromkeys([*texts, *fillable_paths(action), "withdrawn", *asked])
-    fields = (field_at(action, path) or Field(path, "text") for path in paths)
+    fields = (field_at(action, path) or SettableField(path, "text") for path in paths)
     return {
         field.path: field._asdict()
         | {"label": full_label(action, field.path), "text": texts.get(field.path, "")}

@@ -13,8 +13,8 @@ from waitress import wasyncore
 from waitress.server import create_server
 
 from caparse.review.app import create_app
-from caparse.review.drawing import warm_up
-from caparse.review.guards import LOOPBACK, Guard
+from caparse.review.drawing import load_drawing_libraries
+from caparse.review.guards import LOOPBACK, RequestGuard
 from caparse.review.worker import PdfWorker
 
 _THREADS = 8
@@ -28,7 +28,7 @@ def serving(db: Path, by: str, port: int = 0, today: Callable[[], date] = date.t
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A long PDF's pages queue as a rule.
     # Forking a process that has threads can deadlock, so the worker is spawned.
     with socket.create_server((LOOPBACK, port)) as listener, closing(PdfWorker("spawn")) as worker:
-        guard, stop = Guard(listener.getsockname()[1]), threading.Event()
+        guard, stop = RequestGuard(listener.getsockname()[1]), threading.Event()
         channels: dict[int, Any] = {}
         server = create_server(
             create_app(db, by, guard, worker, today),
@@ -46,7 +46,7 @@ def serving(db: Path, by: str, port: int = 0, today: Callable[[], date] = date.t
         thread = threading.Thread(target=answer, daemon=True)
         thread.start()
         try:
-            worker.start(warm_up)
+            worker.start(load_drawing_libraries)
             yield guard.url
         finally:
             stop.set()

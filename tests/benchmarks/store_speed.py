@@ -82,10 +82,9 @@ def measure(folder, parsed):
         with timed("store: read", count, "action"):
             for _ in store.actions():
                 pass
-        with timed(f"counts, first page and next of {count}", 1, "call"):
+        with timed(f"counts and first page of {count}", 1, "call"):
             overview.counts(store)
             [first, *_] = store.actions(order="urgency", limit=50)
-            overview.next_to_review(store)
         with timed("one correction", 1, "call"):
             deciding.correct(store, first.id, "company", "Talwerk SE", "benchmark")
 

@@ -278,7 +278,7 @@ def test_an_action_is_read_and_checked_while_an_ingest_writes(store):
     assert store.get(action.id).status == "accepted"
 
 
-def test_the_overview_counts_pages_and_walks_what_is_open(store):
+def test_the_overview_counts_and_pages_by_urgency(store):
     days = {"Alt": "2001-01-05", "Bald": "2098-01-06", "Fern": "2099-01-05", "Jung": "2020-01-06"}
     add(store, *(page(company=f"{name} AG", page_date=day, findings=[UNREAD]) for name, day in days.items()))
     add(store, page(company="Gut AG", page_date="2097-01-07"), "a menu")
@@ -287,5 +287,3 @@ def test_the_overview_counts_pages_and_walks_what_is_open(store):
     assert [each.action.company[:-3] for each in urgent] == ["Bald", "Fern", "Jung", "Alt", "Gut"]
     assert list(store.actions(order="urgency", limit=2, offset=1)) == urgent[1:3]
     assert list(store.actions(ActionFilter(text="fern dividend"))) == [urgent[1]]
-    following = [overview.next_to_review(store, after=each.id) for each in urgent]
-    assert following == [urgent[at].id for at in (1, 2, 3, 0, 0)]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from caparse.read.characters import EQUATION_SPACE, linear_fraction, superscript
 from caparse.read.layout.piece import Rule
-from caparse.read.pdf.page import Run
+from caparse.read.pdf.page import GlyphRun
 from caparse.read.pdf.words import WORD_GAP, Word, find_words
 
 _OPERATORS = "=+×∗*·⋅∙−"
@@ -44,8 +44,8 @@ class _Term(NamedTuple):
 
 
 def rebuild_equations(
-    runs: list[Run], horizontals: list[Rule], verticals: Sequence[Rule]
-) -> tuple[list[Run], list[Rule]]:
+    runs: list[GlyphRun], horizontals: list[Rule], verticals: Sequence[Rule]
+) -> tuple[list[GlyphRun], list[Rule]]:
     """The runs with each equation as a single word, and the rules that are no fraction bars."""
     texts = [glyphs if isinstance(glyphs := run.glyphs, str) else "".join(glyphs) for run in runs]
     whole = "\n".join(texts)
@@ -72,7 +72,7 @@ def rebuild_equations(
     return runs, horizontals
 
 
-def _operators(runs: list[Run], texts: list[str]) -> Iterator[_Term]:
+def _operators(runs: list[GlyphRun], texts: list[str]) -> Iterator[_Term]:
     for run, text in zip(runs, texts, strict=True):
         if _OPERATOR.search(text):
             for glyph, start, end in zip(*run[:3], strict=True):
@@ -80,7 +80,7 @@ def _operators(runs: list[Run], texts: list[str]) -> Iterator[_Term]:
                     yield _term(Word(glyph, start, end, run.baseline, run.size, 0, False))
 
 
-def _typed_bars(runs: list[Run]) -> Iterator[Rule]:
+def _typed_bars(runs: list[GlyphRun]) -> Iterator[Rule]:
     for word in find_words(runs):
         if _TYPED_BAR.fullmatch(word.text):
             yield Rule(word.baseline - (0 if "_" in word.text else _AXIS * word.size), word.left, word.right)
@@ -92,7 +92,7 @@ def _term(word: Word) -> _Term:
 
 
 def _equation_at(
-    operator: _Term, runs: list[Run], bars: list[Rule], verticals: Sequence[Rule]
+    operator: _Term, runs: list[GlyphRun], bars: list[Rule], verticals: Sequence[Rule]
 ) -> _Term | None:
     """The line of fractions that this operator stands in, if it does."""
     axis, size = operator.middle, max(operator.size, _USUAL_SIZE)
@@ -122,7 +122,7 @@ def _equation_at(
     return _joined(line) if is_equation else None
 
 
-def _terms_near(runs: list[Run], axis: float, size: float) -> Iterator[_Term]:
+def _terms_near(runs: list[GlyphRun], axis: float, size: float) -> Iterator[_Term]:
     """Each baseline is cut into words on its own, or a numerator would pass for a superscript."""
     near = [run for run in runs if abs(run.baseline - axis) < _TALLEST * size]
     for _, level in groupby(near, lambda run: round(run.baseline)):
@@ -209,13 +209,13 @@ def _goes_on(above: _Term, below: _Term) -> bool:
     return _is_linked(above, below) and below.top - above.bottom < 1.5 * below.size
 
 
-def _with_equation(runs: list[Run], equation: _Term) -> list[Run]:
+def _with_equation(runs: list[GlyphRun], equation: _Term) -> list[GlyphRun]:
     """The runs with the equation in the place of its first glyph, and without its other glyphs."""
     text = EQUATION_SPACE.join(equation.text.translate(_BRACKET_PARTS).split())
     width = (equation.right - equation.left) / len(text)
     edges = [equation.left + width * at for at in range(len(text) + 1)]
     baseline = equation.middle + _AXIS * equation.size
-    pending = [Run(text, edges[:-1], edges[1:], baseline, equation.size, runs[0].angle)]
+    pending = [GlyphRun(text, edges[:-1], edges[1:], baseline, equation.size, runs[0].angle)]
     result = []
     for run in runs:
         y = run.baseline - _AXIS * run.size

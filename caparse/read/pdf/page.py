@@ -12,7 +12,7 @@ from caparse.read.document import Box, UnreadableError
 Point = tuple[float, float]
 
 
-class Run(NamedTuple):
+class GlyphRun(NamedTuple):
     """Glyphs drawn one after the other on one baseline, measured in their own direction (see `turn`)."""
 
     glyphs: Sequence[str]
@@ -23,11 +23,11 @@ class Run(NamedTuple):
     angle: int
     """Degrees clockwise from upright."""
 
-    def with_space(self) -> "Run":
+    def with_space(self) -> "GlyphRun":
         """The run with a space of no width at its end."""
         glyphs, starts, ends, *setting = self
         glyphs = f"{glyphs} " if isinstance(glyphs, str) else [*glyphs, " "]
-        return Run(glyphs, [*starts, ends[-1]], [*ends, ends[-1]], *setting)  # type: ignore[arg-type]
+        return GlyphRun(glyphs, [*starts, ends[-1]], [*ends, ends[-1]], *setting)  # type: ignore[arg-type]
 
 
 class Picture(NamedTuple):
@@ -43,7 +43,7 @@ class Page:
 
     width: float
     height: float
-    runs: list[Run] = field(default_factory=list)
+    runs: list[GlyphRun] = field(default_factory=list)
     edges: list[tuple[Point, Point]] = field(default_factory=list)
     """The straight lines of every path, which may rule a table."""
     dots: list[Point] = field(default_factory=list)
@@ -89,11 +89,11 @@ def direction(dx: float, dy: float) -> int:
     return (square if abs(angle - square) < 3 else round(angle)) % 360
 
 
-def turned_glyph(glyph: str, origin: Point, centre: Point, size: float, angle: int) -> Run:
+def turned_glyph(glyph: str, origin: Point, centre: Point, size: float, angle: int) -> GlyphRun:
     """A run of one glyph at any angle, from its origin and the centre of its box."""
     start, baseline = turn(*origin, angle)
     middle, _ = turn(*centre, angle)
-    return Run([glyph], [start], [2 * middle - start], baseline, size, angle)
+    return GlyphRun([glyph], [start], [2 * middle - start], baseline, size, angle)
 
 
 def needs_password() -> UnreadableError:

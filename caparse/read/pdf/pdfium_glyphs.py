@@ -14,7 +14,7 @@ import pypdfium2
 import pypdfium2.raw as raw
 
 from caparse.read.characters import UNKNOWN
-from caparse.read.pdf.page import Run, direction, turned_glyph
+from caparse.read.pdf.page import GlyphRun, direction, turned_glyph
 from caparse.read.pdf.pdfium_calls import GlyphQueries, object_width
 
 _BLANKS = re.compile("\r\n| ")
@@ -68,9 +68,9 @@ class Glyphs:
             if not self._setting(at)[2] and self.to_display.a == 1:
                 self.lefts[at] = self.ask.origin(at)[0]
 
-    def runs(self) -> list[Run]:
+    def runs(self) -> list[GlyphRun]:
         """All glyphs as runs, in drawing order."""
-        runs: list[Run] = []
+        runs: list[GlyphRun] = []
         for first_turn, start, end, last_turn, spaced in sorted(self._stretches()):
             setting = self._setting(start)
             if first_turn == last_turn or self._is_level(setting, start, end):
@@ -138,22 +138,22 @@ class Glyphs:
         is_flat = max(bottoms) - min(bottoms) < _STEP * (self.tops[start] - bottoms[0])
         return is_flat and setting == self._setting(end - 1)
 
-    def _runs_by_object(self, start: int, end: int) -> Iterator[Run]:
+    def _runs_by_object(self, start: int, end: int) -> Iterator[GlyphRun]:
         for _, group in groupby(self._turns(range(start, end))):
             end = start + len(list(group))
             yield from self._runs_set(self._setting(start), start, end)
             start = end
 
-    def _runs_set(self, setting: _Setting, start: int, end: int) -> list[Run]:
+    def _runs_set(self, setting: _Setting, start: int, end: int) -> list[GlyphRun]:
         _, size, angle = setting
         if not angle and self.to_display.a == 1:
             starts, ends = self.lefts[start:end], self.rights[start:end]
             if shift := self.to_display.e:
                 starts, ends = [x + shift for x in starts], [x + shift for x in ends]
-            return [Run(self.text[start:end], starts, ends, *setting)]
+            return [GlyphRun(self.text[start:end], starts, ends, *setting)]
         return [self._turned(index, size, angle) for index in range(start, end)]
 
-    def _turned(self, index: int, size: float, angle: int) -> Run:
+    def _turned(self, index: int, size: float, angle: int) -> GlyphRun:
         x, y = self.lefts[index] + self.rights[index], self.tops[index] + self.bottoms[index]
         origin, centre = (
             self.to_display.on_point(*self.ask.origin(index)),
@@ -193,7 +193,7 @@ def _whole_character(halves: re.Match[str]) -> str:
     return halves[0].encode("utf-16", "surrogatepass").decode("utf-16") + _SECOND_HALF
 
 
-def _without_second_halves(run: Run) -> Run:
+def _without_second_halves(run: GlyphRun) -> GlyphRun:
     kept = [glyph != _SECOND_HALF for glyph in run.glyphs]
     return run._replace(
         glyphs="".join(compress(run.glyphs, kept)),

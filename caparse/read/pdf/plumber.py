@@ -17,7 +17,7 @@ from pdfminer.pdfpage import PDFPage
 from caparse.read import limits
 from caparse.read.characters import UNKNOWN
 from caparse.read.document import UnreadableError
-from caparse.read.pdf.page import Page, Picture, Run, damaged, direction, needs_password, turned_glyph
+from caparse.read.pdf.page import GlyphRun, Page, Picture, damaged, direction, needs_password, turned_glyph
 from caparse.read.pdf.plumber_device import Device, UprightText
 
 # pdfminer logs every oddity of a file; without a handler, Python prints them all.
@@ -76,14 +76,14 @@ class _PageReader:
         if any(map(eq, starts, ends)):
             _restore_widths(text.glyphs, starts, ends, text.size)
         if starts:
-            self.page.runs.append(Run(text.glyphs, starts, ends, self.top - text.baseline, text.size, 0))
+            self.page.runs.append(GlyphRun(text.glyphs, starts, ends, self.top - text.baseline, text.size, 0))
 
     def _add_turned(self, char: LTChar) -> None:
         a, b, _, _, x, y = char.matrix
         glyph = UNKNOWN if (text := char.get_text()).startswith("(cid:") else text
         if not (angle := direction(a, -b)):  # mirrored, written downwards, or an OCR layer's slight skew
             start, end = char.x0 - self.left, char.x1 - self.left
-            self.page.runs.append(Run([glyph], [start], [end], self.top - y, round(char.height, 2), 0))
+            self.page.runs.append(GlyphRun([glyph], [start], [end], self.top - y, round(char.height, 2), 0))
             return
         cos, sin = abs(math.cos(math.radians(angle))), abs(math.sin(math.radians(angle)))
         size = (char.width + char.height) / (cos + sin) - abs(char.adv) * math.hypot(a, b)

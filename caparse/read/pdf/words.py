@@ -10,7 +10,7 @@ from operator import sub
 
 from caparse.read.characters import UNKNOWN, superscript
 from caparse.read.layout.piece import Span
-from caparse.read.pdf.page import Run
+from caparse.read.pdf.page import GlyphRun
 
 WORD_GAP = 0.15
 """In font sizes: wider than kerning, narrower than the tightest space."""
@@ -37,7 +37,7 @@ class Word(Span):
     """A space glyph follows it."""
 
 
-def find_words(runs: Iterable[Run]) -> list[Word]:
+def find_words(runs: Iterable[GlyphRun]) -> list[Word]:
     """The words of runs that share a direction, in drawing order."""
     words: list[Word] = []
     for run in runs:
@@ -53,7 +53,7 @@ def find_words(runs: Iterable[Run]) -> list[Word]:
     return _without_overprints(_close_letter_spacing(words))
 
 
-def _words_in(text: str, starts: Sequence[float], ends: Sequence[float], run: Run) -> list[Word]:
+def _words_in(text: str, starts: Sequence[float], ends: Sequence[float], run: GlyphRun) -> list[Word]:
     baseline, size, length = run.baseline, run.size, len(text)
     words = []
     first = 0
@@ -65,7 +65,7 @@ def _words_in(text: str, starts: Sequence[float], ends: Sequence[float], run: Ru
     return words
 
 
-def _unbroken_stretches(run: Run) -> list[tuple[str, Sequence[float], Sequence[float]]]:
+def _unbroken_stretches(run: GlyphRun) -> list[tuple[str, Sequence[float], Sequence[float]]]:
     """The run cut wherever a glyph does not follow on from the last, with a position for each character."""
     glyphs, starts, ends, _, size, _ = run
     text = glyphs if isinstance(glyphs, str) else "".join(glyphs)

@@ -24,7 +24,7 @@ _KINDS: dict[object, Kind] = {
 }
 
 
-class Field(NamedTuple):
+class SettableField(NamedTuple):
     """A path that a correction can set. A `list` is typed with commas, a `record` as JSON."""
 
     path: str
@@ -37,10 +37,10 @@ def event_classes() -> dict[str, type[Record]]:
     return {each.model_fields["type"].default: each for each in get_args(get_args(Event)[0])}
 
 
-def field_at(action: CorporateAction, path: str) -> Field | None:
+def field_at(action: CorporateAction, path: str) -> SettableField | None:
     """What the path takes, whether or not the record has a value there; None if there is no such field."""
     if path == f"events.{NEW}":
-        return Field(path, "choice", tuple(event_classes()))
+        return SettableField(path, "choice", tuple(event_classes()))
     annotation: Any = CorporateAction
     value: Any = action
     for step in path.split("."):
@@ -53,11 +53,13 @@ def field_at(action: CorporateAction, path: str) -> Field | None:
         else:
             return None
     if get_origin(annotation) is Literal:
-        return Field(path, "choice", get_args(annotation))
-    return Field(path, "list" if get_origin(annotation) is tuple else _KINDS.get(annotation, "record"))
+        return SettableField(path, "choice", get_args(annotation))
+    return SettableField(
+        path, "list" if get_origin(annotation) is tuple else _KINDS.get(annotation, "record")
+    )
 
 
-def empty_fields(action: CorporateAction) -> list[Field]:
+def empty_fields(action: CorporateAction) -> list[SettableField]:
     """The fields of the action, its events and its result that have no value yet, and `events.new`."""
     paths = [*_empty_paths(action), f"events.{NEW}"]
     return [field for path in paths if (field := field_at(action, path)) and field.kind != "record"]

@@ -5,7 +5,7 @@ from datetime import date
 from functools import cache
 
 from caparse.store.track.corrections import CorrectionError
-from caparse.store.track.fields import Field
+from caparse.store.track.fields import SettableField
 
 _CURRENCY_WORDS = {
     "€": "EUR",
@@ -33,7 +33,7 @@ _DATES = (
 _MONTHS_IN_A_YEAR = 12
 
 
-def stored_spelling(text: str, field: Field, language: str) -> str:
+def stored_spelling(text: str, field: SettableField, language: str) -> str:
     """`SEK 9,50` as `SEK 9.50`, `28. April 2026` as `2026-04-28`. What has two readings is refused."""
     text = " ".join(text.split())
     if not text:
