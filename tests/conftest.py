@@ -1,3 +1,4 @@
+import compileall
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,11 @@ ROOT = Path(__file__).parent.parent
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    # Many tests start the command, and under PYTHONDONTWRITEBYTECODE each start would compile it anew.
+    compileall.compile_dir(ROOT / "caparse", quiet=1)
 
 
 @pytest.fixture(scope="session")
