@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from caparse.store import Store
+from caparse.store import StoreConnection
 
 ROOT = Path(__file__).parent.parent
 
@@ -32,6 +32,6 @@ def shared():
 
 @pytest.fixture
 def store(tmp_path):
-    with Store.open(tmp_path / "store.db", create=True) as opened:
+    with StoreConnection.open(tmp_path / "store.db", create=True) as opened:
         opened.db.execute("PRAGMA synchronous = OFF")
         yield opened

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from caparse.model.tracked import Flag, TrackedAction
-from caparse.store import Store, deciding, harmless, pairing
+from caparse.store import StoreConnection, deciding, harmless, pairing
 
 
 class Decider:
@@ -60,7 +60,7 @@ class Decider:
         return self._record(declare, other.id, other_version=other.version)
 
     def _record(self, decide: Callable[..., TrackedAction], *what: str, **how: object) -> TrackedAction:
-        with Store.open(self._path) as store:
+        with StoreConnection.open(self._path) as store:
             who = self._by, self._note
             self.action = decide(store, self.action.id, *what, *who, version=self.action.version, **how)
         return self.action

@@ -10,7 +10,7 @@ from caparse.ingest.walk import Walk
 from caparse.ingest.worker_process import NoticeParser
 from caparse.ingest.workers import Guard
 from caparse.model.report import Report
-from caparse.store import Store, upkeep
+from caparse.store import StoreConnection, upkeep
 from caparse.store.database import files_of
 from caparse.store.runs import runs_outdated_by
 
@@ -56,7 +56,7 @@ def ingest_into(
 ) -> IngestSummary:
     """Reads stored documents again where that is asked for or due, and then stores the new files."""
     walk = Walk(inputs, ignore=files_of(path))
-    with Store.open(path, create=bool(inputs)) as store:
+    with StoreConnection.open(path, create=bool(inputs)) as store:
         run = Ingest(store, parser, guard, progress)
         is_due = upkeep.was_read_by_older_release(store)
         if reparse or (is_due and reparse is None):
@@ -69,7 +69,7 @@ def ingest_into(
         return _summary(store, run.finish())
 
 
-def _summary(store: Store, outcome: IngestOutcome) -> IngestSummary:
+def _summary(store: StoreConnection, outcome: IngestOutcome) -> IngestSummary:
     changed = outcome.changed_actions
     return IngestSummary(
         files=outcome.files,

@@ -190,8 +190,8 @@ class Store:
         with self._open() as store:
             return reconcile(store, id)
 
-    def _open(self) -> AbstractContextManager[reading.Store]:
-        return reading.Store.open(self.path)
+    def _open(self) -> AbstractContextManager[reading.StoreConnection]:
+        return reading.StoreConnection.open(self.path)
 
 
 def who(by: str | None) -> str:

@@ -1,6 +1,6 @@
 """Books of series or positions: reading and writing them, and restating them from the store.
 
-`impact`, `restate` and `reconcile` take an open `caparse.store.Store`.
+`impact`, `restate` and `reconcile` take an open `caparse.store.StoreConnection`.
 """
 
 from importlib import import_module

@@ -14,7 +14,7 @@ from caparse.adjust.selection import Selection, name_list, select_products, shar
 from caparse.book.history import History, RestatedSoFar
 from caparse.book.reader import Book
 from caparse.model.tracked import TrackedAction
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.query import ActionFilter
 from caparse.store.runs import find_action, undated_actions
 
@@ -57,7 +57,7 @@ class Assessor:
 
     def __init__(
         self,
-        store: Store,
+        store: StoreConnection,
         book: Book,
         days: tuple[date, date | None],
         prices: Mapping[str, Inputs],
@@ -152,7 +152,9 @@ def _is_past(tracked: TrackedAction, since: date) -> bool:
     return bool(action.result and action.page_date and since - action.page_date > _RESULT_TO_EX_DAY)
 
 
-def _pairings(store: Store, products: Iterable[str]) -> tuple[dict[str, str | None], dict[str, list[str]]]:
+def _pairings(
+    store: StoreConnection, products: Iterable[str]
+) -> tuple[dict[str, str | None], dict[str, list[str]]]:
     """The codes paired with a share, and those named for an action."""
     pairs: dict[str, str | None] = {}
     named: defaultdict[str, list[str]] = defaultdict(list)

@@ -88,7 +88,7 @@ class Bookings:
         self._csv.write(row)
 
     def totals(self) -> list[CurrencyTotal]:
-        """By account, then currency."""
+        """The sums booked so far, sorted by account and then currency."""
         totals = [
             CurrencyTotal(account, currency, *ledger.total(account)[1:])
             for currency, ledgers in self._ledgers.items()

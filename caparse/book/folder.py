@@ -13,7 +13,7 @@ from pathlib import Path
 from sqlite3 import Error as DatabaseError
 
 from caparse.output.atomic import scratch_folder, sync_folder
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.database import transaction
 from caparse.store.runs import Run, file_digest, folder_holds
 from caparse.store.runs_series import SeriesDraft
@@ -47,7 +47,7 @@ def seal(staging: Path) -> dict[str, str]:
 
 
 def deliver(
-    store: Store,
+    store: StoreConnection,
     run: Run,
     draft: SeriesDraft,
     supersedes: Collection[tuple[int, str]],
@@ -75,7 +75,7 @@ def deliver(
             return number
 
 
-def finish_interrupted_runs(store: Store) -> None:
+def finish_interrupted_runs(store: StoreConnection) -> None:
     """Closes each pending run whose files are in place, and undoes every other one."""
     if not pending_runs(store):
         return

@@ -14,7 +14,7 @@ from caparse.adjust.errors import FieldError
 from caparse.adjust.holdings import last_day
 from caparse.adjust.series import AdjustedSeries, Series
 from caparse.book.reader import Book
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.runs import Run, file_digest, recorded_runs
 from caparse.store.runs_series import origins_of, was_restated_from
 
@@ -67,7 +67,7 @@ class RestatedSoFar:
 class History:
     """The runs that may have touched a book: those from `since` on, and those of `action_ids`."""
 
-    def __init__(self, store: Store, book: Book, since: date, action_ids: Collection[str]) -> None:
+    def __init__(self, store: StoreConnection, book: Book, since: date, action_ids: Collection[str]) -> None:
         self._store, self._book = store, book
         self.runs = recorded_runs(store)
         self._applied = {(run.number, a.recorded_id): (run, a) for run in self.runs for a in run.actions}

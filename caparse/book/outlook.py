@@ -10,7 +10,7 @@ from caparse.book.prices_file import PricesGiven, as_prices
 from caparse.book.reader import Book
 from caparse.model.tracked import ActionStatus
 from caparse.model.wording import describe_event
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.runs import find_action, outdated_notice
 
 
@@ -48,7 +48,7 @@ class Impact:
 
 
 def impact(
-    store: Store,
+    store: StoreConnection,
     book: Book,
     *,
     since: date | None = None,

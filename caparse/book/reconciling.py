@@ -16,7 +16,7 @@ from caparse.book.folder import finish_interrupted_runs
 from caparse.model.action import CorporateAction
 from caparse.model.result import Result
 from caparse.model.tracked import TrackedAction
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.runs import AppliedAction, Run, find_action, outdated_notice, recorded_runs
 from caparse.store.runs_series import series_of
 
@@ -58,7 +58,7 @@ class Reconciliation:
 
 
 @exact
-def reconcile(store: Store, action_id: str | None = None) -> Reconciliation:
+def reconcile(store: StoreConnection, action_id: str | None = None) -> Reconciliation:
     """Compares every run that is not superseded, or its part in one action, with the published result."""
     finish_interrupted_runs(store)
     wanted = store.get(action_id).id if action_id else None
@@ -91,7 +91,7 @@ def reconcile(store: Store, action_id: str | None = None) -> Reconciliation:
 
 
 def _comparisons(
-    store: Store, run: Run, applied: AppliedAction, tracked: TrackedAction
+    store: StoreConnection, run: Run, applied: AppliedAction, tracked: TrackedAction
 ) -> Iterator[tuple[str, Comparison | None]]:
     """Each distinct figure with its product; None for a product that has nothing to be compared with."""
     holdings: defaultdict[str, Holding] = defaultdict(Holding)

@@ -12,7 +12,7 @@ from caparse.book.history import History
 from caparse.book.reader import Book
 from caparse.book.restated_rows import Application
 from caparse.model.paths import as_text
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.runs import AppliedAction, Run, folder_holds
 from caparse.store.runs_series import SeriesDraft
 
@@ -63,7 +63,7 @@ def inputs_used(
 
 
 def record_run(
-    store: Store, history: History, run: Run, draft: SeriesDraft, staging: Path
+    store: StoreConnection, history: History, run: Run, draft: SeriesDraft, staging: Path
 ) -> tuple[int, tuple[int, ...]]:
     """Delivers the staged files and gives the run's number, with those of the runs that it supersedes.
 

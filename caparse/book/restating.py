@@ -20,7 +20,7 @@ from caparse.book.restated_rows import Application, RowRestater
 from caparse.book.restatement import NotReadyError, Restatement, restated_action, working_of
 from caparse.book.run_warnings import run_warnings
 from caparse.book.table import BookError
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.runs import file_digest
 from caparse.store.runs_series import SeriesDraft
 
@@ -28,7 +28,7 @@ _BOOKINGS, _ACCOUNTS, _WORKING = "bookings.csv", "accounts.csv", "working.txt"
 
 
 def restate(
-    store: Store,
+    store: StoreConnection,
     book: Book,
     ex_date: date,
     out: str | os.PathLike[str],

@@ -23,7 +23,7 @@ from caparse.cli.terminal import fail, folded_table, safe, say, table, warn
 
 if TYPE_CHECKING:
     from caparse.model.tracked import TrackedAction
-    from caparse.store import Store
+    from caparse.store import StoreConnection
 
 
 def register(app: typer.Typer) -> None:
@@ -110,7 +110,7 @@ def _listed(tracked: "TrackedAction") -> dict[str, object]:
     }
 
 
-def _list_rejected(store: "Store", as_json: bool) -> None:
+def _list_rejected(store: "StoreConnection", as_json: bool) -> None:
     if as_json:
         for report in store.rejected():
             print_json(report.model_dump_json())

@@ -11,7 +11,7 @@ from caparse.cli.terminal import safe
 if TYPE_CHECKING:
     from caparse.model.report import Finding, Report
     from caparse.model.tracked import TrackedAction
-    from caparse.store import Store
+    from caparse.store import StoreConnection
 
 ACTION_HEADER = ("ID", "EX DATE", "STATUS", "COMPANY", "ISIN", "EVENTS")
 REJECTED_HEADER = ("ID", "FILE", "CODE", "CAUSE")
@@ -37,7 +37,7 @@ def count_line(statuses: Counter[str]) -> str:
     return f"{counted(statuses.total(), 'file')}: {parts}"
 
 
-def store_line(store: "Store") -> str:
+def store_line(store: "StoreConnection") -> str:
     """How many actions and rejected files the store holds."""
     from caparse.store.query import ActionFilter
 

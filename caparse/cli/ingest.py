@@ -26,7 +26,7 @@ from caparse.cli.terminal import NEEDS_ATTENTION, folded, folded_table, safe, sa
 if TYPE_CHECKING:
     from caparse.api.ingesting import IngestSummary
     from caparse.ingest.reparse import Reread
-    from caparse.store import Store
+    from caparse.store import StoreConnection
 
 _ROWS_SHOWN = 15
 _STATUSES = ("ok", "review", "rejected")
@@ -93,7 +93,7 @@ def _counts(summary: "IngestSummary", asked_to_reread: bool) -> dict[str, object
     return counts | ({"outdated_runs": summary.outdated_runs} if summary.outdated_runs else {})
 
 
-def _lines(store: "Store", summary: "IngestSummary", asked_to_reread: bool) -> Iterator[str]:
+def _lines(store: "StoreConnection", summary: "IngestSummary", asked_to_reread: bool) -> Iterator[str]:
     if asked_to_reread or summary.reparsed:
         for reread in summary.rereads:
             yield from _reread_lines(reread)

@@ -14,7 +14,7 @@ from caparse.cli.terminal import fail, safe
 
 if TYPE_CHECKING:
     from caparse.api import store as public
-    from caparse.store import Store
+    from caparse.store import StoreConnection
     from caparse.store.query import ActionFilter
 
 DEFAULT_DB = Path("caparse.db")
@@ -128,11 +128,11 @@ def failing_clearly() -> Iterator[None]:
 
 
 @contextmanager
-def open_store(db: Path, create: bool = False) -> Iterator["Store"]:
+def open_store(db: Path, create: bool = False) -> Iterator["StoreConnection"]:
     """An open connection to the store, whose faults end the command with one line."""
-    from caparse.store import Store
+    from caparse.store import StoreConnection
 
-    with failing_clearly(), Store.open(db, create=create) as store:
+    with failing_clearly(), StoreConnection.open(db, create=create) as store:
         yield store
 
 

@@ -8,14 +8,14 @@ from caparse.export.selection import ExportSelection
 from caparse.export.summary import ExportError, ExportFormat, ExportSummary, Remark
 from caparse.store.database import files_of
 from caparse.store.query import ActionFilter
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 from caparse.store.sending import SentLog, file_of, unchanging
 
 __all__ = ["ExportError", "ExportFormat", "ExportSummary", "Remark", "export_actions"]
 
 
 def export_actions(
-    store: Store,
+    store: StoreConnection,
     format: ExportFormat,
     path: str | os.PathLike[str],
     filter: ActionFilter | None = None,
@@ -46,7 +46,7 @@ def export_actions(
     return selection.summary
 
 
-def _check_target(store: Store, format: ExportFormat, path: Path) -> None:
+def _check_target(store: StoreConnection, format: ExportFormat, path: Path) -> None:
     if not path.exists():
         path.absolute().parent.stat()
     elif any(file.exists() and path.samefile(file) for file in files_of(file_of(store))):
@@ -58,7 +58,7 @@ def _check_target(store: Store, format: ExportFormat, path: Path) -> None:
 
 
 # The writers are imported on use, so that whoever needs only a part of this package does not wait for lxml.
-def _write_all(store: Store, selection: ExportSelection, format: ExportFormat, path: Path) -> None:
+def _write_all(store: StoreConnection, selection: ExportSelection, format: ExportFormat, path: Path) -> None:
     from caparse.export.snapshot import write_snapshot
 
     with unchanging(store):
@@ -66,7 +66,7 @@ def _write_all(store: Store, selection: ExportSelection, format: ExportFormat, p
 
 
 def _write_changes(
-    store: Store, selection: ExportSelection, format: ExportFormat, path: Path, receiver: str
+    store: StoreConnection, selection: ExportSelection, format: ExportFormat, path: Path, receiver: str
 ) -> None:
     from caparse.export.changes.delivery import send_changes
     from caparse.export.changes.file_channel import FileChannel

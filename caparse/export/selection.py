@@ -8,7 +8,7 @@ from caparse.export.facts import invalid_isins_in
 from caparse.export.summary import ExportSummary, Remark
 from caparse.model.tracked import TrackedAction
 from caparse.store.query import ActionFilter
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 
 
 class ExportSelection:
@@ -23,7 +23,7 @@ class ExportSelection:
         asked = {"review": review, "cancelled": cancelled}
         self._held = {status for status in asked if not asked[status] and status not in wanted.statuses}
 
-    def of(self, store: Store) -> Iterator[TrackedAction]:
+    def of(self, store: StoreConnection) -> Iterator[TrackedAction]:
         """The actions that pass the filter and are not held back."""
         self.summary.filtered_cancellations = store.count(ActionFilter(("cancelled",)))
         for tracked in store.actions(self.wanted):

@@ -7,7 +7,7 @@ from caparse.ingest.workers import FAULT_CODES
 from caparse.model.paths import flatten
 from caparse.model.report import Report
 from caparse.read.inputs import Content, Place
-from caparse.store import Store, standing
+from caparse.store import StoreConnection, standing
 from caparse.store.parsed import Parsed
 
 
@@ -22,7 +22,7 @@ class Reread(NamedTuple):
     """The new reading hit a limit or crashed, so the old record stays."""
 
 
-def stored_originals(store: Store, only_faults: bool) -> tuple[list[str], Iterator[Content]]:
+def stored_originals(store: StoreConnection, only_faults: bool) -> tuple[list[str], Iterator[Content]]:
     """The checksums, and the originals one at a time."""
     rows = standing.names_and_causes(store)
     names = {sha256: name for sha256, name, code in rows if code in FAULT_CODES or not only_faults}

@@ -12,7 +12,7 @@ from caparse.ingest.walk import Walk
 from caparse.ingest.worker_process import Parser
 from caparse.ingest.workers import Guard, parse_all
 from caparse.read.inputs import Content, Place, Refusal
-from caparse.store import Store, intake, standing
+from caparse.store import StoreConnection, intake, standing
 from caparse.store.catalog import Change
 from caparse.store.parsed import Parsed
 
@@ -59,7 +59,11 @@ class Ingest:
     """One run that puts files into a store."""
 
     def __init__(
-        self, store: Store, parser: Parser, guard: Guard, progress: Progress = lambda done, total: None
+        self,
+        store: StoreConnection,
+        parser: Parser,
+        guard: Guard,
+        progress: Progress = lambda done, total: None,
     ) -> None:
         self._store = store
         self._parser = parser

@@ -18,7 +18,7 @@ from caparse.review.listing import Listing, first_overview
 from caparse.review.served_detail import ServedDetails
 from caparse.review.template import render, store_name
 from caparse.review.worker import PdfWorker
-from caparse.store import Store, deciding, harmless
+from caparse.store import StoreConnection, deciding, harmless
 from caparse.store.errors import ActionChangedError, DecisionError, NotFoundError, StoreError
 
 _STATUSES = ((ActionChangedError, 409), (DecisionError, 422), (NotFoundError, 404), (StoreError, 503))
@@ -51,27 +51,27 @@ class _Routes:
         self._details = ServedDetails(worker)
 
     def page(self) -> Response:
-        with Store.open(self._db) as store:
+        with StoreConnection.open(self._db) as store:
             index = first_overview(store, self._today()) | {"db": store_name(self._db), "by": self._by}
         return Response("".join(render(index, served=True)).encode(errors="replace"), mimetype="text/html")
 
     def overview(self) -> Response:
-        with Store.open(self._db) as store:
+        with StoreConnection.open(self._db) as store:
             return _json(self._listing.changes(store, self._today(), request.args.get("since", 0, int)))
 
     def action(self, action_id: str) -> Response:
-        with Store.open(self._db) as store:
+        with StoreConnection.open(self._db) as store:
             return _json(self._details.of(store, store.get(action_id), self._today()))
 
     def picture(self, sha256: str, number: int) -> Response:
-        with Store.open(self._db) as store:
+        with StoreConnection.open(self._db) as store:
             data = store.original(sha256)
         png = self._worker.run(partial(draw_page, data, number)) or abort(404, "This page cannot be drawn.")
         return Response(png, mimetype="image/png", headers={"Cache-Control": "private, max-age=3600"})
 
     def check(self, action_id: str) -> Response:
         typed = TypedValue.model_validate_json(request.get_data())
-        with Store.open(self._db) as store:
+        with StoreConnection.open(self._db) as store:
             tracked = store.get(action_id)
         try:
             checked = deciding.check_value(tracked, typed.field, typed.value)
@@ -80,17 +80,17 @@ class _Routes:
         return _json({"value": checked.value, "warnings": [finding.message for finding in checked.findings]})
 
     def decide(self, action_id: str) -> Response:
-        with Store.open(self._db) as store:
+        with StoreConnection.open(self._db) as store:
             tracked = decide(store, action_id, self._by, request.get_data())
             return _json(self._details.of(store, tracked, self._today()))
 
     def revoke(self, number: int) -> Response:
-        with Store.open(self._db) as store:
+        with StoreConnection.open(self._db) as store:
             harmless.revoke(store, number, self._by, _note())
         return _json({})
 
     def dismiss(self, sha256: str, verb: str) -> Response:
-        with Store.open(self._db) as store:
+        with StoreConnection.open(self._db) as store:
             (deciding.dismiss if verb == "dismiss" else deciding.undo_dismissal)(
                 store, sha256, self._by, _note()
             )

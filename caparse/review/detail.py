@@ -12,7 +12,7 @@ from caparse.review.labels import full_label, worded
 from caparse.review.marked import Marked, PictureAddress
 from caparse.review.originals import Original, source_of_finding
 from caparse.review.quoted import MarkId, Quoted
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.track.fields import NEW, empty_fields
 
 OriginalOf = Callable[[bytes, Report], Original]
@@ -26,7 +26,9 @@ def by_severity(flags: tuple[Flag, ...]) -> list[Flag]:
     return sorted(flags, key=lambda flag: flag.finding.severity != "error")
 
 
-def detail_of(store: Store, tracked: TrackedAction, original_of: OriginalOf, address: PictureAddress) -> Json:
+def detail_of(
+    store: StoreConnection, tracked: TrackedAction, original_of: OriginalOf, address: PictureAddress
+) -> Json:
     """An action's findings, fields and history, each with its places in the documents."""
     joined, documents = Flattened.of(tracked.action), []
     for number, ref in enumerate(tracked.documents):

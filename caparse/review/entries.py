@@ -9,7 +9,7 @@ from caparse.model.wording import describe_event, event_name
 from caparse.review.attachments import Json
 from caparse.review.detail import by_severity
 from caparse.review.labels import worded
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.query import day_of
 
 _UNDATED = 10**7
@@ -44,6 +44,6 @@ def entry_of(tracked: TrackedAction, today: date) -> Json:
     return entry
 
 
-def rejected_files(store: Store) -> list[Json]:
+def rejected_files(store: StoreConnection) -> list[Json]:
     """The files that gave no record and need a person, with their causes."""
     return [report.model_dump(exclude={"status"}, exclude_none=True) for report in store.rejected()]

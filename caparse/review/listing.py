@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from caparse.review.attachments import Json
 from caparse.review.entries import entry_of, rejected_files
-from caparse.store import Store, harmless, overview
+from caparse.store import StoreConnection, harmless, overview
 
 _FIRST_ACTIONS = 200
 """So many of the most urgent actions come with the page, however large the store."""
@@ -18,7 +18,7 @@ class _Line(NamedTuple):
     revision: int
 
 
-def first_overview(store: Store, today: date) -> Json:
+def first_overview(store: StoreConnection, today: date) -> Json:
     """What the page opens with. Its script asks for the other actions."""
     entries = [entry_of(tracked, today) for tracked in store.actions(order="urgency", limit=_FIRST_ACTIONS)]
     counts = overview.counts(store)
@@ -35,7 +35,7 @@ class Listing:
         self._revision = 0
         self._today: date | None = None
 
-    def changes(self, store: Store, today: date, since: int) -> Json:
+    def changes(self, store: StoreConnection, today: date, since: int) -> Json:
         """The actions that are new, changed or gone since an earlier answer's `revision`; since 0, all."""
         with self._lock:
             self._catch_up(store, today)
@@ -46,7 +46,7 @@ class Listing:
                 "revision": self._revision,
             }
 
-    def _catch_up(self, store: Store, today: date) -> None:
+    def _catch_up(self, store: StoreConnection, today: date) -> None:
         known = {key: line.entry["version"] for key, line in self._lines.items() if line.entry}
         store.db.execute("BEGIN")  # One view of the store, whatever an ingest does meanwhile.
         with store.db:
@@ -61,6 +61,6 @@ class Listing:
             self._lines |= {key: _Line(entry, self._revision) for key, entry in lines.items()}
 
 
-def _about_the_store(store: Store, today: date) -> Json:
+def _about_the_store(store: StoreConnection, today: date) -> Json:
     clauses = [clause.model_dump(mode="json") for clause in harmless.clauses(store)]
     return {"today": today.isoformat(), "rejected": rejected_files(store), "clauses": clauses}

@@ -19,7 +19,7 @@ from caparse.review.entries import entry_of, rejected_files
 from caparse.review.originals import EmbeddedOriginals, quoted_original, undrawn_original
 from caparse.review.template import render, store_name
 from caparse.review.worker import PdfWorker
-from caparse.store import Store
+from caparse.store import StoreConnection
 
 _WHOLE_ACTIONS = 500
 """So many actions, the most urgent, have their documents read again. That is most of the time taken."""
@@ -43,7 +43,7 @@ class _Listed(NamedTuple):
 
 
 def write_page(
-    store: Store,
+    store: StoreConnection,
     out: Path,
     *,
     db: Path,
@@ -79,7 +79,7 @@ def write_page(
 
 
 def _attach_details(
-    store: Store, listed: list[_Listed], originals: EmbeddedOriginals, progress: Progress
+    store: StoreConnection, listed: list[_Listed], originals: EmbeddedOriginals, progress: Progress
 ) -> dict[str, str]:
     """Urgent actions get the room for images in the order given. The rest is done while they are drawn."""
     # Two sets of attachments, so that the file does not depend on how the two jobs interleave.

@@ -13,7 +13,7 @@ from caparse.review.labels import full_label
 from caparse.review.originals import served_original
 from caparse.review.shape import fillable_paths
 from caparse.review.worker import PdfWorker
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.errors import NotFoundError
 from caparse.store.track.fields import SettableField, field_at
 
@@ -27,7 +27,7 @@ class ServedDetails:
     def __init__(self, worker: PdfWorker) -> None:
         self._original = lru_cache(_KEPT_DOCUMENTS)(lambda data: served_original(data, worker))
 
-    def of(self, store: Store, tracked: TrackedAction, today: date) -> Json:
+    def of(self, store: StoreConnection, tracked: TrackedAction, today: date) -> Json:
         """The action's details, its line on the overview, its doubtful matches and its inputs."""
         detail = detail_of(
             store,
@@ -42,7 +42,7 @@ class ServedDetails:
         }
 
 
-def _doubtful_matches(store: Store, tracked: TrackedAction) -> Iterator[TrackedAction]:
+def _doubtful_matches(store: StoreConnection, tracked: TrackedAction) -> Iterator[TrackedAction]:
     for flag in tracked.open_flags:
         if flag.other_id:
             with suppress(NotFoundError):

@@ -1,5 +1,5 @@
 """The store: one SQLite file with the originals, their reports, the decisions and the joined actions."""
 
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 
-__all__ = ["Store"]
+__all__ = ["StoreConnection"]

@@ -20,7 +20,7 @@ from caparse.store.catalog import Catalog
 from caparse.store.codes import StoreCode
 from caparse.store.database import transaction
 from caparse.store.errors import ActionChangedError, DecisionError
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 from caparse.store.track.corrections import CorrectionError, corrected, event_type_at, is_event
 from caparse.store.track.fields import NEW, field_at
 from caparse.store.track.findings import rechecked
@@ -55,7 +55,7 @@ def check_value(tracked: TrackedAction, field: str, value: str) -> CheckedValue:
 
 
 def settle(
-    store: Store, action_id: str, key: str, by: str, note: str = "", *, version: str | None = None
+    store: StoreConnection, action_id: str, key: str, by: str, note: str = "", *, version: str | None = None
 ) -> TrackedAction:
     """Settles one flag as it stands: the record is right in spite of it. With none open, it is `accepted`."""
     with deciding_on(store, action_id, version) as tracked:
@@ -63,7 +63,9 @@ def settle(
         return _conclude(store, tracked, decision_log.record(store.db, "settle", by, note, findings=findings))
 
 
-def accept(store: Store, action_id: str, by: str, note: str, *, version: str | None = None) -> TrackedAction:
+def accept(
+    store: StoreConnection, action_id: str, by: str, note: str, *, version: str | None = None
+) -> TrackedAction:
     """Waives all open flags at once, which needs a note. The new decision's `findings` lists them."""
     _require(note)
     with deciding_on(store, action_id, version) as tracked:
@@ -74,7 +76,7 @@ def accept(store: Store, action_id: str, by: str, note: str, *, version: str | N
 
 
 def correct(
-    store: Store,
+    store: StoreConnection,
     action_id: str,
     field: str,
     value: str,
@@ -97,7 +99,7 @@ def correct(
 
 
 def take(
-    store: Store,
+    store: StoreConnection,
     action_id: str,
     field: str,
     sha256: str,
@@ -122,7 +124,7 @@ def take(
 
 
 def undo(
-    store: Store,
+    store: StoreConnection,
     action_id: str,
     by: str,
     note: str = "",
@@ -141,7 +143,7 @@ def undo(
         return store.get(action_id)
 
 
-def dismiss(store: Store, sha256: str, by: str, note: str) -> None:
+def dismiss(store: StoreConnection, sha256: str, by: str, note: str) -> None:
     """Takes a rejected file off the list of what needs a person, which needs a note."""
     _require(note)
     with transaction(store.db):
@@ -151,7 +153,7 @@ def dismiss(store: Store, sha256: str, by: str, note: str) -> None:
         store.db.execute("INSERT INTO decision_document VALUES (?, ?, 1, 0)", (number, sha256))
 
 
-def undo_dismissal(store: Store, sha256: str, by: str, note: str = "") -> None:
+def undo_dismissal(store: StoreConnection, sha256: str, by: str, note: str = "") -> None:
     """Puts a dismissed file back on the list."""
     with transaction(store.db):
         numbers = [each.number for each in store.dismissals(sha256) if each.number and each.in_force]
@@ -162,7 +164,7 @@ def undo_dismissal(store: Store, sha256: str, by: str, note: str = "") -> None:
 
 
 @contextmanager
-def deciding_on(store: Store, action_id: str, version: str | None) -> Iterator[TrackedAction]:
+def deciding_on(store: StoreConnection, action_id: str, version: str | None) -> Iterator[TrackedAction]:
     """A transaction with the action as it now is, which must be at `version` if one is given."""
     with transaction(store.db):
         yield at_version(store.get(action_id), version)
@@ -186,7 +188,7 @@ def open_flag(tracked: TrackedAction, key: str) -> Flag:
     raise DecisionError(f"{tracked.id} has no open finding {key}; it has {keys}")
 
 
-def rejoin(store: Store, statements: Iterable[str]) -> None:
+def rejoin(store: StoreConnection, statements: Iterable[str]) -> None:
     """Brings the actions of these statements up to date with the decisions."""
     catalog = Catalog(store.db)
     catalog.touch(statements)
@@ -202,7 +204,7 @@ def _corrected(action: CorporateAction, field: str, value: str) -> CorporateActi
 
 
 def _record_correction(
-    store: Store,
+    store: StoreConnection,
     tracked: TrackedAction,
     field: str,
     checked: CheckedValue,
@@ -229,7 +231,7 @@ def _record_correction(
     return _conclude(store, tracked, number)
 
 
-def _conclude(store: Store, tracked: TrackedAction, number: int) -> TrackedAction:
+def _conclude(store: StoreConnection, tracked: TrackedAction, number: int) -> TrackedAction:
     """Ties the decision to the documents that the person had, and applies it."""
     members = store.statements_of(tracked.id)
     decision_log.tie(store.db, number, members, decision_log.OWN)

@@ -5,12 +5,12 @@ from caparse.store import decision_log
 from caparse.store.database import transaction
 from caparse.store.deciding import deciding_on, open_flag, rejoin
 from caparse.store.errors import DecisionError
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 from caparse.store.track.clauses import obstacle, wording_of
 
 
 def mark(
-    store: Store, action_id: str, key: str, by: str, note: str = "", *, version: str | None = None
+    store: StoreConnection, action_id: str, key: str, by: str, note: str = "", *, version: str | None = None
 ) -> TrackedAction:
     """Marks the clause of this open flag harmless, in every action that has it now or comes later.
 
@@ -27,12 +27,12 @@ def mark(
         return store.get(tracked.id)
 
 
-def clauses(store: Store, with_revoked: bool = False) -> list[HarmlessClause]:
+def clauses(store: StoreConnection, with_revoked: bool = False) -> list[HarmlessClause]:
     """The clauses that are marked harmless, oldest first."""
     return [each for each in decision_log.harmless_clauses(store.db) if with_revoked or not each.revoked_at]
 
 
-def revoke(store: Store, number: int, by: str, note: str = "") -> HarmlessClause:
+def revoke(store: StoreConnection, number: int, by: str, note: str = "") -> HarmlessClause:
     """Flags the clause of this number again, in every action that holds it."""
     with transaction(store.db):
         clause = next((each for each in clauses(store) if each.number == number), None)
@@ -43,6 +43,6 @@ def revoke(store: Store, number: int, by: str, note: str = "") -> HarmlessClause
         return next(each for each in clauses(store, with_revoked=True) if each.number == number)
 
 
-def _apply(store: Store, wording: str | None) -> None:
+def _apply(store: StoreConnection, wording: str | None) -> None:
     rows = store.db.execute("SELECT statement FROM clause WHERE wording = ?", (wording,)).fetchall()
     rejoin(store, (key for (key,) in rows))

@@ -8,12 +8,15 @@ from caparse.store.catalog import Catalog, Change
 from caparse.store.database import transaction
 from caparse.store.parsed import Parsed
 from caparse.store.query import timestamp
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 from caparse.version import __version__
 
 
 def add(
-    store: Store, parsed: Sequence[tuple[Content, Parsed]], copies: Sequence[tuple[Place, str]], reader: str
+    store: StoreConnection,
+    parsed: Sequence[tuple[Content, Parsed]],
+    copies: Sequence[tuple[Place, str]],
+    reader: str,
 ) -> tuple[int, list[Change]]:
     """Stores documents, and further places of stored ones. Tells how many were new, and what changed."""
     db, new = store.db, 0
@@ -49,7 +52,9 @@ def add(
         return new, catalog.update_actions()
 
 
-def replace_reports(store: Store, parsed: Sequence[tuple[Content, Parsed]], reader: str) -> list[Change]:
+def replace_reports(
+    store: StoreConnection, parsed: Sequence[tuple[Content, Parsed]], reader: str
+) -> list[Change]:
     """Stores new readings of stored documents, and tells which actions changed."""
     db = store.db
     with transaction(db):
@@ -69,7 +74,7 @@ def replace_reports(store: Store, parsed: Sequence[tuple[Content, Parsed]], read
         return catalog.update_actions()
 
 
-def replace_refusals(store: Store, roots: Iterable[Place], refusals: Iterable[Refusal]) -> None:
+def replace_refusals(store: StoreConnection, roots: Iterable[Place], refusals: Iterable[Refusal]) -> None:
     """Replaces the list of files under `roots` that could not be read."""
     with transaction(store.db):
         for root in roots:

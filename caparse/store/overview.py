@@ -1,9 +1,9 @@
-"""Quick answers for an overview of a large store. `Store.actions` gives a page of rows."""
+"""Quick answers for an overview of a large store. `StoreConnection.actions` gives a page of rows."""
 
 from datetime import date
 from typing import NamedTuple
 
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 
 
 class Counts(NamedTuple):
@@ -19,7 +19,7 @@ class Counts(NamedTuple):
     rejected: int
 
 
-def counts(store: Store) -> Counts:
+def counts(store: StoreConnection) -> Counts:
     """Counts the store's actions from an index, without reading a record."""
     row = store.db.execute(
         """SELECT count(*), total(status = 'ok'), total(needs_review), total(status = 'accepted'),

@@ -4,11 +4,11 @@ from caparse.model.tracked import TrackedAction
 from caparse.store import decision_log
 from caparse.store.deciding import at_version, deciding_on, rejoin
 from caparse.store.errors import DecisionError
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 
 
 def declare_same(
-    store: Store,
+    store: StoreConnection,
     action_id: str,
     other_id: str,
     by: str,
@@ -30,7 +30,7 @@ def declare_same(
 
 
 def declare_different(
-    store: Store,
+    store: StoreConnection,
     action_id: str,
     other_id: str,
     by: str,
@@ -66,7 +66,7 @@ def declare_different(
 
 
 def _declare(
-    store: Store, kind: str, names: str, sides: tuple[list[str], list[str]], by: str, note: str
+    store: StoreConnection, kind: str, names: str, sides: tuple[list[str], list[str]], by: str, note: str
 ) -> None:
     number = decision_log.record(store.db, kind, by, note, value=names)
     decision_log.tie(store.db, number, sides[0], decision_log.OWN)
@@ -74,7 +74,7 @@ def _declare(
     rejoin(store, [*sides[0], *sides[1]])
 
 
-def _with_its_twins(store: Store, tracked: TrackedAction, prefix: str) -> list[str]:
+def _with_its_twins(store: StoreConnection, tracked: TrackedAction, prefix: str) -> list[str]:
     """The statements that state the same event on the same day as this document, so give the same id."""
     query = """SELECT key FROM statement WHERE own_id = (
         SELECT own_id FROM statement JOIN document ON statement = source WHERE sha256 = ? AND action = ?)"""

@@ -15,7 +15,7 @@ from caparse.store.errors import NotFoundError, StoreError
 from caparse.store.query import ORDER_BY, ActionFilter, Order, timestamp
 from caparse.store.records import reading_record, stored_report
 
-__all__ = ["FIRST_NAME", "OPEN_REJECTION", "Store", "timestamp"]
+__all__ = ["FIRST_NAME", "OPEN_REJECTION", "StoreConnection", "timestamp"]
 
 _SHORTEST_PREFIX = 6
 FIRST_NAME = "(SELECT min(name) FROM file WHERE file.sha256 = document.sha256)"
@@ -32,7 +32,7 @@ _ACTION = f"""SELECT id, record, digest, (SELECT json_group_array(json_object(
     FROM statement JOIN document ON statement = source WHERE statement.action = action.id) FROM action"""
 
 
-class Store:
+class StoreConnection:
     """An open connection to a store, and the ways to look things up in it. It belongs to one thread."""
 
     def __init__(self, db: Connection) -> None:
@@ -40,7 +40,7 @@ class Store:
 
     @classmethod
     @contextmanager
-    def open(cls, path: str | os.PathLike[str], create: bool = False) -> Iterator["Store"]:
+    def open(cls, path: str | os.PathLike[str], create: bool = False) -> Iterator["StoreConnection"]:
         """Opens the store for a `with` block, and migrates it if it is of an older format."""
         with connect(Path(path), create) as db:
             yield cls(db)

@@ -11,7 +11,7 @@ from typing import Any
 
 from caparse.model.tracked import TrackedAction
 from caparse.store.errors import NotFoundError
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Run:
     actions: tuple[AppliedAction, ...]
 
 
-def recorded_runs(store: Store) -> list[Run]:
+def recorded_runs(store: StoreConnection) -> list[Run]:
     """Every run whose files reached their folder, the oldest first."""
     rows = store.db.execute("SELECT * FROM run ORDER BY number").fetchall()
     counted = {
@@ -91,7 +91,7 @@ def folder_holds(folder: Path, outputs: Mapping[str, str]) -> bool:
         return False
 
 
-def runs_outdated_by(store: Store, action_ids: Iterable[str]) -> list[str]:
+def runs_outdated_by(store: StoreConnection, action_ids: Iterable[str]) -> list[str]:
     """A printable notice for each run that applied one of these actions before it was updated or withdrawn.
 
     A notice lasts until the original book is restated again.
@@ -123,7 +123,7 @@ def outdated_notice(run: Run, applied: AppliedAction, tracked: TrackedAction) ->
     )
 
 
-def find_action(store: Store, action_id: str) -> TrackedAction | None:
+def find_action(store: StoreConnection, action_id: str) -> TrackedAction | None:
     """The action that has or once had this id; None if reparsing has left no such action."""
     try:
         return store.get(action_id)
@@ -131,13 +131,13 @@ def find_action(store: Store, action_id: str) -> TrackedAction | None:
         return None
 
 
-def undated_actions(store: Store) -> list[TrackedAction]:
+def undated_actions(store: StoreConnection) -> list[TrackedAction]:
     """The actions that state no ex day and are not withdrawn, which no run can apply."""
     query = """SELECT id FROM action WHERE status != 'cancelled'
         AND json_extract(record, '$.action.effective_date') IS NULL ORDER BY id"""
     return [store.get(action_id) for (action_id,) in store.db.execute(query).fetchall()]
 
 
-def _present_id(store: Store, recorded_id: str) -> str:
+def _present_id(store: StoreConnection, recorded_id: str) -> str:
     tracked = find_action(store, recorded_id)
     return tracked.id if tracked else recorded_id

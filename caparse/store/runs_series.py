@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 
 
 class RecordedSeries(NamedTuple):
@@ -38,7 +38,7 @@ _COLUMNS = ", ".join(RecordedSeries._fields)
 class SeriesDraft:
     """Collects a run's series in a temporary table, which locks nothing and dies with the process."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: StoreConnection) -> None:
         self._db = store.db
         self._db.execute("DROP TABLE IF EXISTS temp.draft_series")
         self._db.execute(f"CREATE TEMP TABLE draft_series ({_COLUMNS})")
@@ -64,20 +64,20 @@ class SeriesDraft:
         )
 
 
-def series_of(store: Store, run: int, action: str) -> Iterator[RecordedSeries]:
+def series_of(store: StoreConnection, run: int, action: str) -> Iterator[RecordedSeries]:
     """The series that a run restated for the action with this recorded id."""
     query = f"SELECT {_COLUMNS} FROM run_series WHERE run = ? AND action = ?"
     return map(RecordedSeries._make, store.db.execute(query, (run, action)))
 
 
-def origins_of(store: Store, key: str) -> list[tuple[int, str, str, str]]:
+def origins_of(store: StoreConnection, key: str) -> list[tuple[int, str, str, str]]:
     """The run, the action, the old key and R of each restatement that gave the series with this key."""
     query = """SELECT DISTINCT run, action, old_key, r_factor FROM run_series
         WHERE new_key = ? AND (old_key != new_key OR r_factor != '')"""
     return store.db.execute(query, (key,)).fetchall()
 
 
-def was_restated_from(store: Store, run: int, action: str, key: str) -> bool:
+def was_restated_from(store: StoreConnection, run: int, action: str, key: str) -> bool:
     """Whether the run met the series with this key as one still to be restated for the action."""
     query = "SELECT 1 FROM run_series WHERE run = ? AND action = ? AND old_key = ? LIMIT 1"
     return store.db.execute(query, (run, action, key)).fetchone() is not None

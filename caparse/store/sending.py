@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 from caparse.model.tracked import ActionStatus
 from caparse.store.database import transaction
 from caparse.store.errors import DamagedRecordError, NotFoundError
-from caparse.store.reading import Store, timestamp
+from caparse.store.reading import StoreConnection, timestamp
 
 ChangeKind = Literal["new", "replacement", "doubt", "cancellation"]
 
@@ -39,7 +39,7 @@ _OWN = "receiver = ? AND format = ?"
 class SentLog:
     """The messages of one receiver in one format. A receiver's name has no case."""
 
-    def __init__(self, store: Store, receiver: str, export_format: str) -> None:
+    def __init__(self, store: StoreConnection, receiver: str, export_format: str) -> None:
         self._db, self.owner = store.db, (receiver.strip().casefold(), export_format)
 
     def latest(self) -> list[SentMessage]:
@@ -73,21 +73,21 @@ class SentLog:
             )
 
 
-def present_ids(store: Store, action_ids: Iterable[str]) -> dict[str, str | None]:
+def present_ids(store: StoreConnection, action_ids: Iterable[str]) -> dict[str, str | None]:
     """The id that each of these actions has now; None for one that is no longer in the store."""
     live = {action_id for (action_id,) in store.db.execute("SELECT id FROM action")}
     return {known: known if known in live else _renamed(store, known) for known in set(action_ids)}
 
 
 @contextmanager
-def unchanging(store: Store) -> Iterator[None]:
+def unchanging(store: StoreConnection) -> Iterator[None]:
     """All reading in the block sees one state of the store, whatever an ingest does meanwhile."""
     store.db.execute("BEGIN")
     with store.db:
         yield
 
 
-def file_of(store: Store) -> Path:
+def file_of(store: StoreConnection) -> Path:
     """The path of the store's file."""
     return Path(store.db.execute("PRAGMA database_list").fetchone()[2])
 
@@ -106,7 +106,7 @@ def _verified(checksum: int, *fields: Any) -> SentMessage:
     return message
 
 
-def _renamed(store: Store, action_id: str) -> str | None:
+def _renamed(store: StoreConnection, action_id: str) -> str | None:
     try:
         return store.get(action_id).id
     except NotFoundError:

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from caparse.read.inputs import Content
-from caparse.store.reading import FIRST_NAME, OPEN_REJECTION, Store
+from caparse.store.reading import FIRST_NAME, OPEN_REJECTION, StoreConnection
 
 _CHECKSUMS_PER_QUERY = 500
 
@@ -20,7 +20,7 @@ class Standing(NamedTuple):
     is_open_rejection: bool
 
 
-def is_filed(store: Store, content: Content) -> bool | None:
+def is_filed(store: StoreConnection, content: Content) -> bool | None:
     """Whether the store knows that this place holds this content; None if the content is new to it."""
     row = store.db.execute(
         """SELECT EXISTS (SELECT 1 FROM file WHERE location = :place AND sha256 = :sha256 AND current)
@@ -30,7 +30,7 @@ def is_filed(store: Store, content: Content) -> bool | None:
     return bool(row[0]) if row else None
 
 
-def documents(store: Store, checksums: Iterable[str]) -> Iterator[Standing]:
+def documents(store: StoreConnection, checksums: Iterable[str]) -> Iterator[Standing]:
     """The standing of each of these documents."""
     query = f"""SELECT sha256, status, (
             SELECT min(action.id) FROM statement JOIN action ON action.id = statement.action
@@ -41,13 +41,13 @@ def documents(store: Store, checksums: Iterable[str]) -> Iterator[Standing]:
         yield from map(Standing._make, store.db.execute(query, (json.dumps(batch),)).fetchall())
 
 
-def statuses(store: Store, ids: Iterable[str]) -> dict[str, str]:
+def statuses(store: StoreConnection, ids: Iterable[str]) -> dict[str, str]:
     """The status of each action that still goes by one of these ids."""
     query = "SELECT action.id, status FROM json_each(?) CROSS JOIN action ON action.id = value"
     return dict(store.db.execute(query, (json.dumps(list(ids)),)))
 
 
-def names_and_causes(store: Store) -> Iterable[tuple[str, str, str | None]]:
+def names_and_causes(store: StoreConnection) -> Iterable[tuple[str, str, str | None]]:
     """Each document's checksum and name, and the code that it was rejected with."""
     return store.db.execute(
         f"""SELECT sha256, {FIRST_NAME} AS name,

@@ -8,24 +8,24 @@ from caparse.store import intake
 from caparse.store.codes import StoreCode
 from caparse.store.database import transaction
 from caparse.store.parsed import Parsed
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 from caparse.version import __version__
 
 
-def was_read_by_older_release(store: Store) -> bool:
+def was_read_by_older_release(store: StoreConnection) -> bool:
     """Whether an earlier release of caparse read some of the documents, so that they are due again."""
     row = store.db.execute("SELECT version FROM read_by").fetchone()
     return row is not None and _release(row[0]) < _release(__version__)
 
 
-def note_read_by_this_release(store: Store) -> None:
+def note_read_by_this_release(store: StoreConnection) -> None:
     """Records that this release has read all the documents."""
     with transaction(store.db):
         store.db.execute("DELETE FROM read_by")
         store.db.execute("INSERT INTO read_by VALUES (?)", (__version__,))
 
 
-def drop_damaged_reports(store: Store) -> None:
+def drop_damaged_reports(store: StoreConnection) -> None:
     """Replaces each report that can no longer be read by a rejection, until its original is read again."""
     message = "The stored record was damaged. Read the stored documents again to restore it."
     damaged = []

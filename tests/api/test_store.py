@@ -16,7 +16,7 @@ MANUAL = Path(__file__).parents[2] / "docs" / "python.md"
 
 @pytest.fixture
 def public(tmp_path):
-    with reading.Store.open(tmp_path / "db", create=True) as store:
+    with reading.StoreConnection.open(tmp_path / "db", create=True) as store:
         add(store, circular(findings=[UNREAD, UNREAD | {"text": "another"}]), "a menu")
     return caparse.Store(tmp_path / "db")
 
@@ -53,7 +53,7 @@ def test_one_decider_follows_its_own_decisions_but_not_those_of_others(public):
 
 
 def test_a_document_splits_off_by_its_checksum(public):
-    with reading.Store.open(public.path) as store:
+    with reading.StoreConnection.open(public.path) as store:
         [action] = add(store, post())
     assert len(public.decide(action).different_from(action.documents[1].sha256).documents) == 1
     assert len(public.list()) == 2

@@ -9,7 +9,7 @@ import timeit
 from pathlib import Path
 
 from caparse.export import export_actions
-from caparse.store import Store
+from caparse.store import StoreConnection
 from tests.support.receivers import FORMATS
 from tests.support.records import add, circular, dividend, options
 from tests.support.tracked import isin
@@ -36,7 +36,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--actions", type=int, default=10_000)
     count = parser.parse_args().actions
-    with tempfile.TemporaryDirectory() as scratch, Store.open(Path(scratch, "s.db"), create=True) as store:
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        StoreConnection.open(Path(scratch, "s.db"), create=True) as store,
+    ):
         add(store, *circulars(count))
         print(f"{f'{count} actions, s':20}", *(f"{kind:>8}" for kind in FORMATS))
         for run in RUNS:

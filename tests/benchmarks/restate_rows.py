@@ -15,7 +15,7 @@ from pathlib import Path
 
 from stdnum import isin
 
-from caparse.store import Store
+from caparse.store import StoreConnection
 from tests.benchmarks.adjust_rows import COPY, EXPIRIES, measure
 from tests.support.records import add, circular, dividend
 
@@ -66,7 +66,7 @@ def run(folder, rows, options):
     book, prices, db = folder / "positions.csv", folder / "prices.csv", folder / "store.db"
     write_book(book, rows, options.underlyings, options.strikes)
     prices.write_text("isin,close,currency\n" + "".join(f"{isin_of(n)},101.40,CHF\n" for n in range(ACTIONS)))
-    with Store.open(db, create=True) as store:
+    with StoreConnection.open(db, create=True) as store:
         assert len(add(store, *map(action, range(ACTIONS)))) == ACTIONS
     copy, _ = measure("-c", COPY, book, folder / "copy.csv", ",")
     call = [

@@ -17,7 +17,7 @@ from pathlib import Path
 
 from caparse.pipeline import parse_bytes
 from caparse.read.inputs import Content, Place
-from caparse.store import Store, deciding, intake, overview
+from caparse.store import StoreConnection, deciding, intake, overview
 from caparse.store.parsed import Parsed
 from tests.support.circulars import random_circular
 from tests.support.tracked import isin
@@ -71,7 +71,7 @@ def measure(folder, parsed):
     batches = [parsed[start : start + BATCH] for start in range(0, len(parsed), BATCH)]
     with timed("bare SQLite: bytes and report", len(parsed), "document"):
         write_bare(folder / "bare.db", batches)
-    with Store.open(folder / "caparse.db", create=True) as store:
+    with StoreConnection.open(folder / "caparse.db", create=True) as store:
         with timed("store: join and write", len(parsed), "document"):
             for batch in batches:
                 intake.add(store, batch, [], "benchmark")

@@ -12,7 +12,7 @@ import pytest
 
 from caparse.book import reconcile
 from caparse.book.book_csv import BookCsv
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.errors import StoreError
 from caparse.store.runs import file_digest, recorded_runs
 from tests.support.books import Desk, talwerk
@@ -63,7 +63,7 @@ def attempt(folder, fault):
         return status != FINISHED
     status = 1
     try:
-        with Store.open(folder / "store.db") as store:
+        with StoreConnection.open(folder / "store.db") as store:
             store.db.execute("PRAGMA synchronous = OFF")
             store.db.set_authorizer(fault.on_sql)
             os.fsync, BookCsv.write = fault.before(lambda _: None), fault.before(BookCsv.write)
@@ -88,7 +88,7 @@ def assert_agreement(store, out, may_lack_the_book):
 
 
 def end_state(folder):
-    with Store.open(folder / "store.db") as store:
+    with StoreConnection.open(folder / "store.db") as store:
         store.db.execute("PRAGMA synchronous = OFF")
         Desk(store, folder).restate(folder / "positions.csv")
         runs = [(run.number, run.inputs, run.outputs, run.actions) for run in recorded_runs(store)]
@@ -103,7 +103,7 @@ def test_folder_and_record_agree_and_a_second_run_ends_as_an_unbroken_one(
 ):
     monkeypatch.setattr(os, "fsync", lambda _: None)
     folder, start = tmp_path / "desk", tmp_path / "start"
-    with Store.open(folder / "store.db", create=True) as store:
+    with StoreConnection.open(folder / "store.db", create=True) as store:
         desk = Desk(store, folder)
         desk.ingest(talwerk())
         desk.file()
@@ -115,7 +115,7 @@ def test_folder_and_record_agree_and_a_second_run_ends_as_an_unbroken_one(
         shutil.rmtree(folder)
         shutil.copytree(start, folder)
         has_struck = attempt(folder, Fault(step, kills))
-        with Store.open(folder / "store.db") as store:
+        with StoreConnection.open(folder / "store.db") as store:
             assert_agreement(store, folder / "out", may_lack_the_book=has_earlier_run)
             if step % 2:  # Any command on the record puts back what a run had moved aside.
                 reconcile(store)

@@ -5,13 +5,13 @@ from typer.testing import CliRunner
 
 from caparse.cli.app import app
 from caparse.model.tracked import TrackedAction
-from caparse.store import Store
+from caparse.store import StoreConnection
 from tests.support.records import ISIN, UNREAD, add, circular, dividend, offer, page
 
 
 @pytest.fixture
 def run(tmp_path):
-    with Store.open(tmp_path / "db", create=True) as store:
+    with StoreConnection.open(tmp_path / "db", create=True) as store:
         add(store, circular(findings=[UNREAD]), circular(language="de", events=dividend("1.50")), "a menu")
         add(store, page(company="Orbi \x1b[2J[bold]AG", page_date="2099-01-05", events=offer()))
     environment = {"CAPARSE_DB": str(tmp_path / "db"), "CAPARSE_USER": "desk 4"}

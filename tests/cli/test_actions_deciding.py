@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 import caparse
 from caparse.cli.app import app
-from caparse.store import Store
+from caparse.store import StoreConnection
 from tests.support.records import UNREAD, add, circular, dividend, page, post
 from tests.support.sample_store import SOUND, dividends
 
@@ -25,7 +25,7 @@ def run(tmp_path):
 @pytest.fixture
 def fill(tmp_path):
     def fill(*records):
-        with Store.open(tmp_path / "db", create=True) as store:
+        with StoreConnection.open(tmp_path / "db", create=True) as store:
             return add(store, *records)
 
     return fill

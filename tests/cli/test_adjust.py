@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 from typer.testing import CliRunner
 
 from caparse.cli.app import app
-from caparse.store import Store
+from caparse.store import StoreConnection
 from tests.support.records import UNREAD, add, circular
 
 POSITIONS = (
@@ -35,7 +35,7 @@ def invoke(*arguments):
 
 
 def stored(tmp_path, **fields):
-    with Store.open(tmp_path / "caparse.db", create=True) as store:
+    with StoreConnection.open(tmp_path / "caparse.db", create=True) as store:
         return add(store, circular(**fields))[0].id
 
 

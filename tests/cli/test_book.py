@@ -10,7 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 from caparse.cli.app import app
-from caparse.store import Store
+from caparse.store import StoreConnection
 from tests.support.books import BOOK, CLOSES, HEADER, SECOND_CLASS, column, talwerk
 from tests.support.records import ISIN, add, options
 
@@ -32,7 +32,7 @@ def lines(result):
 
 
 def stored(*records):
-    with Store.open("caparse.db", create=True) as store:
+    with StoreConnection.open("caparse.db", create=True) as store:
         return add(store, *records)[0].id
 
 

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 from caparse.cli.app import app
 from caparse.model.tracked import TrackedAction
-from caparse.store import Store
+from caparse.store import StoreConnection
 from tests.support import iso
 from tests.support.receivers import read
 from tests.support.sample_store import MISTYPED, PAST, SPLIT, ingest
@@ -89,7 +89,7 @@ def test_filters(flags):
 
 def test_lines_equal_the_stored_records_and_fit_the_printed_schema():
     actions, _ = exported("--include-review", "--include-cancelled")
-    with Store.open("caparse.db") as store:
+    with StoreConnection.open("caparse.db") as store:
         assert actions == list(store.actions())
         report = store.report(actions[0].documents[0].sha256)
     schema = json.loads(run("schema").stdout)

@@ -11,7 +11,7 @@ import pytest
 from typer.testing import CliRunner
 
 from caparse.cli.app import app
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.errors import StoreError
 from tests.support.circulars import random_circular
 from tests.support.records import write
@@ -51,13 +51,13 @@ def start(inbox, db, prelude="", **options):
 
 
 def state(db):
-    with Store.open(db) as store:
+    with StoreConnection.open(db) as store:
         assert store.db.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
         return list(store.actions()), list(store.rejected())
 
 
 def stored(db):
-    with suppress(StoreError), Store.open(db) as store:
+    with suppress(StoreError), StoreConnection.open(db) as store:
         return store.db.execute("SELECT count(*) FROM document").fetchone()[0]
     return 0
 
@@ -155,7 +155,7 @@ def test_bad_downloads_are_named_for_what_they_are(tmp_path):
 
 def test_reparse_needs_no_path_and_shows_what_changed(inbox, tmp_path):
     run("ingest", inbox / "en-00", "--db", tmp_path / "db")
-    with Store.open(tmp_path / "db") as store:
+    with StoreConnection.open(tmp_path / "db") as store:
         store.db.execute("UPDATE document SET report = json_set(report, '$.action.company', 'Misread AG')")
     result = run("ingest", "--reparse", "--db", tmp_path / "db")
     assert "company: Misread AG -> " in result.stdout

@@ -5,7 +5,7 @@ import pytest
 from caparse.ingest.run import Ingest
 from caparse.ingest.walk import Walk
 from caparse.ingest.workers import Guard
-from caparse.store import Store, deciding
+from caparse.store import StoreConnection, deciding
 from caparse.store.errors import StoreError
 from caparse.version import __version__
 from tests.support.records import UNREAD, RecordParser, as_bytes, circular, dividend, page, write
@@ -98,7 +98,7 @@ def test_reparse_ends_where_a_fresh_ingest_does(store, inbox, tmp_path):
     upgrades = [(b"1.00", b"1.10"), (b'{"company', b"no"), (b"2027-", b"2026-"), (b"", b"")]
     for number, upgrade in enumerate(upgrades):
         ingest(store, replacement=upgrade, reparse="all")
-        with Store.open(tmp_path / f"{number}.db", create=True) as fresh:
+        with StoreConnection.open(tmp_path / f"{number}.db", create=True) as fresh:
             ingest(fresh, inbox, replacement=upgrade)
             assert list(store.actions()) == list(fresh.actions())
             assert list(store.rejected()) == list(fresh.rejected())
@@ -120,13 +120,13 @@ def test_retry_reads_only_the_files_that_failed(store, inbox):
 
 def test_a_full_disk_loses_nothing(tmp_path, inbox):
     db = tmp_path / "full.db"
-    with Store.open(db, create=True) as store:
+    with StoreConnection.open(db, create=True) as store:
         ingest(store, write(inbox, a=circular()))
     write(inbox, b=NEXT_YEAR | {"copy": "x" * 200_000})
-    with pytest.raises(StoreError, match="disk is full") as raised, Store.open(db) as store:
+    with pytest.raises(StoreError, match="disk is full") as raised, StoreConnection.open(db) as store:
         store.db.execute("PRAGMA max_page_count = 1")  # stops the file from growing
         ingest(store, inbox)
     assert raised.value.__cause__.sqlite_errorcode == sqlite3.SQLITE_FULL
-    with Store.open(db) as store:
+    with StoreConnection.open(db) as store:
         assert store.count() == 1
         assert (ingest(store, inbox).new, store.count()) == (1, 2)

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from caparse.review.page import write_page
 from caparse.review.server import serving
-from caparse.store import Store
+from caparse.store import StoreConnection
 from tests.support.browser import CHROMIUM, LAPTOP, chromium
 from tests.support.sample_store import TODAY, ingest, write_downloads
 
@@ -26,7 +26,7 @@ def browser():
 
 
 def written(db, out, image_bytes=10**7):
-    with Store.open(db) as store:
+    with StoreConnection.open(db) as store:
         write_page(store, out, db=db, today=TODAY, image_bytes=image_bytes)
     return out
 

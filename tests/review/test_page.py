@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from caparse.store import Store
+from caparse.store import StoreConnection
 from tests.support.sample_store import AS_TEXT, MISTYPED, SOUND, circular, ingest
 
 
@@ -35,7 +35,7 @@ def run_copied_command(page, folder):
 
 
 def stored(db, company):
-    with Store.open(db) as store:
+    with StoreConnection.open(db) as store:
         return next(tracked for tracked in store.actions() if tracked.action.company == company)
 
 
@@ -209,7 +209,7 @@ def test_an_action_prints_with_all_its_fields_and_without_controls(page):
 
 
 def test_an_empty_store_gives_a_calm_page(open_page, tmp_path):
-    with Store.open(tmp_path / "empty.db", create=True):
+    with StoreConnection.open(tmp_path / "empty.db", create=True):
         pass
     expect(open_page(tmp_path / "empty.db").get_by_text("Nothing needs attention.")).to_be_visible()
 
@@ -234,7 +234,7 @@ def test_a_flagged_withdrawal_needs_attention_until_it_is_accepted(open_page, fi
     (tmp_path / "downloads").mkdir()
     (tmp_path / "downloads" / "page.txt").write_text(text.replace(" the ", " th\ufffd ", 1), "utf-8")
     db = ingest(tmp_path)
-    with Store.open(db) as store:
+    with StoreConnection.open(db) as store:
         [withdrawn] = store.actions()
     assert withdrawn.open_flags
     for _ in withdrawn.open_flags:

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import pytest
 
-from caparse.store import Store, deciding, harmless, pairing
+from caparse.store import StoreConnection, deciding, harmless, pairing
 from caparse.store.errors import DecisionError
 from tests.store.join.test_instalments import BOTH as IN_INSTALMENTS
 from tests.store.join.test_joining import APART, DOUBTFUL, TOGETHER
@@ -85,7 +85,7 @@ def test_updates_in_steps_equal_a_rebuild_and_undoing_all_equals_never_deciding(
     deciding.rejoin(store, [key for each in in_steps for key in store.statements_of(each.id)])
     assert list(store.actions()) == in_steps
     undo_everything(store)
-    with Store.open(tmp_path / "undecided.db", create=True) as undecided:
+    with StoreConnection.open(tmp_path / "undecided.db", create=True) as undecided:
         undecided.db.execute("PRAGMA synchronous = OFF")
         add(undecided, *reversed(records))
         assert view(store) == view(undecided)

@@ -5,7 +5,7 @@ import pytest
 from caparse.model.codes import Code
 from caparse.model.paths import flatten
 from caparse.pipeline import parse_file
-from caparse.store import Store, deciding, overview
+from caparse.store import StoreConnection, deciding, overview
 from caparse.store.database import transaction
 from caparse.store.errors import ActionChangedError, DecisionError
 from caparse.store.query import ActionFilter
@@ -270,7 +270,7 @@ def test_a_second_download_leaves_the_version(store):
 def test_an_action_is_read_and_checked_while_an_ingest_writes(store):
     [action] = add(store, circular(findings=[UNREAD]))
     path = store.db.execute("PRAGMA database_list").fetchone()[2]
-    with Store.open(path) as second:
+    with StoreConnection.open(path) as second:
         with transaction(store.db):
             store.db.execute("UPDATE action SET changed_at = ''")
             assert deciding.check_value(second.get(action.id), "r_factor", "0,5").value == "0.5"

@@ -11,7 +11,7 @@ from caparse.ingest.run import Ingest
 from caparse.ingest.worker_process import NoticeParser
 from caparse.ingest.workers import Guard
 from caparse.read.inputs import Content, Place
-from caparse.store import Store, deciding, intake
+from caparse.store import StoreConnection, deciding, intake
 from caparse.store.parsed import Parsed
 from caparse.store.track.statement import fingerprint
 from tests.support.records import add, circular, page, post
@@ -38,13 +38,13 @@ def restore(folder, dump, *changes):
 
 @pytest.fixture
 def released(tmp_path):
-    with Store.open(restore(tmp_path, "format_1.sql")) as store:
+    with StoreConnection.open(restore(tmp_path, "format_1.sql")) as store:
         yield store
 
 
 @pytest.fixture
 def decided(tmp_path):
-    with Store.open(restore(tmp_path, "format_1_decided.sql")) as store:
+    with StoreConnection.open(restore(tmp_path, "format_1_decided.sql")) as store:
         yield store
 
 
@@ -119,7 +119,7 @@ def test_the_first_ingest_reads_what_the_released_parser_read_again(tmp_path):
     store = caparse.Store(restore(tmp_path, "format_1_decided.sql"))
     (tmp_path / "in").mkdir()
     assert [store.ingest(tmp_path / "in", jobs=1).reparsed for _ in range(2)] == [7, 0]
-    with Store.open(store.path) as reopened:
+    with StoreConnection.open(store.path) as reopened:
         assert_decisions_hold(reopened)
 
 
@@ -128,7 +128,7 @@ def test_a_store_with_a_damaged_record_still_migrates_and_is_mended(tmp_path):
     store = caparse.Store(restore(tmp_path, "format_1_decided.sql", damage))
     assert [each.id for each in store.list()] == list(DECIDED)
     store.ingest(reparse=True, jobs=1)
-    with Store.open(store.path) as reopened:
+    with StoreConnection.open(store.path) as reopened:
         assert_decisions_hold(reopened)
 
 

@@ -2,7 +2,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.runs import recorded_runs
 from tests.support.books import Desk, talwerk
 from tests.support.records import page
@@ -18,13 +18,13 @@ def test_a_format_1_store_opens_whole_and_records_runs(tmp_path):
             for table in KEPT
         ]
         before = [set(db.execute(query)) for query in queries]
-    with Store.open(tmp_path / "old.db") as store:
+    with StoreConnection.open(tmp_path / "old.db") as store:
         assert [set(store.db.execute(query)) for query in queries] == before
         assert recorded_runs(store) == []
         desk = Desk(store, tmp_path)
         action_id = desk.ingest(talwerk())
         desk.restate()
-    with Store.open(tmp_path / "old.db") as store:
+    with StoreConnection.open(tmp_path / "old.db") as store:
         assert [applied.id for run in recorded_runs(store) for applied in run.actions] == [action_id]
 
 

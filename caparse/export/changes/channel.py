@@ -52,7 +52,7 @@ class Channel(Protocol):
         """The draft that cancels what was sent. `withdrawn` is the action, if that is the cause."""
 
     def finished(self, draft: bytes, header: MessageHeader) -> bytes:
-        """The message."""
+        """The finished message, as it goes to the receiver."""
 
     def would_lose(self, path: Path, message_ids: set[str]) -> bool:
         """Whether writing just these messages to `path` would destroy something else."""

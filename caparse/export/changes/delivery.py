@@ -13,12 +13,12 @@ from caparse.export.facts import digest
 from caparse.export.selection import ExportSelection
 from caparse.export.summary import ExportError
 from caparse.output.locks import lock_file
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 from caparse.store.sending import SentLog, file_of, unchanging
 
 
 def send_changes(
-    store: Store, log: SentLog, selection: ExportSelection, channel: Channel, path: Path
+    store: StoreConnection, log: SentLog, selection: ExportSelection, channel: Channel, path: Path
 ) -> None:
     """Writes to `path` what the log's receiver has not had, and records it as sent."""
     # Not the store's own lock, which would hold up an ingest for as long as the writing takes.
@@ -29,7 +29,9 @@ def send_changes(
         _send(store, log, selection, channel, path)
 
 
-def _send(store: Store, log: SentLog, selection: ExportSelection, channel: Channel, path: Path) -> None:
+def _send(
+    store: StoreConnection, log: SentLog, selection: ExportSelection, channel: Channel, path: Path
+) -> None:
     summary = selection.summary
     with unchanging(store):
         latest, interrupted = log.latest(), log.unwritten()

@@ -56,7 +56,7 @@ class FileChannel:
         return {_WHOLE: repr(stated).encode()}
 
     def assumptions(self, tracked: TrackedAction) -> list[str]:
-        """None: what is not stated stays empty."""
+        """Returns no assumptions, as a file leaves empty what is not stated."""
         return []
 
     def doubt(self, sent: bytes, tracked: TrackedAction, reason: str) -> bytes:

@@ -51,7 +51,7 @@ class IsoChannel:
         return to_xml(identify(from_xml(draft), header.id, header.previous_id))
 
     def would_lose(self, path: Path, message_ids: set[str]) -> bool:
-        """Never: files are only added."""
+        """Whether writing would lose earlier output: it never does, as files are only added."""
         return False
 
     def write(self, messages: Mapping[int, SentMessage], path: Path) -> int:

@@ -12,7 +12,7 @@ from caparse.export.selection import ExportSelection
 from caparse.export.summary import Remark, UnsendableError
 from caparse.model.tracked import ActionStatus, TrackedAction
 from caparse.store.query import ActionFilter
-from caparse.store.reading import Store
+from caparse.store.reading import StoreConnection
 from caparse.store.sending import ChangeKind, SentMessage, present_ids
 
 
@@ -33,7 +33,7 @@ class Planner:
     """Compares the store with a receiver's latest messages. It changes nothing but the summary."""
 
     def __init__(
-        self, store: Store, selection: ExportSelection, channel: Channel, sent: list[SentMessage]
+        self, store: StoreConnection, selection: ExportSelection, channel: Channel, sent: list[SentMessage]
     ) -> None:
         self._store, self._selection, self._channel = store, selection, channel
         self._summary = selection.summary

@@ -11,7 +11,7 @@ _LONGEST_ADDRESS_LINE = 40
 
 
 def find_furniture(lines: Sequence[Line]) -> set[int]:
-    """The indexes of such lines."""
+    """The indexes of the lines that are page furniture."""
     texts = [" ".join(line.text.split()) for line in lines]
     found = set()
     for index, text in enumerate(texts):

@@ -85,7 +85,7 @@ class Evidence(NamedTuple):
 
     @classmethod
     def from_json(cls, text: str) -> "Evidence":
-        """The reverse of `to_json`."""
+        """Loads the evidence from its stored form."""
         own_id, (words, is_full), *rest = json.loads(text)
         evidence = cls(own_id, Name(tuple(words), is_full), *rest)
         return evidence._replace(other_ex_days=tuple(evidence.other_ex_days))

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from caparse.export import ExportError, export_actions
-from caparse.store import Store
+from caparse.store import StoreConnection
 from caparse.store.errors import DamagedRecordError
 from caparse.store.sending import SentLog
 from tests.support.receivers import Receiver, read
@@ -57,7 +57,7 @@ def test_a_crash_at_any_step_loses_nothing(store, receiver, tmp_path, collects_m
     for moment in count():
         folder = tmp_path / str(moment)
         folder.mkdir()
-        with Store.open(tmp_path / f"{moment}.db", create=True) as copy:
+        with StoreConnection.open(tmp_path / f"{moment}.db", create=True) as copy:
             store.db.backup(copy.db)
             copy.db.execute("PRAGMA synchronous = OFF")
             client = Receiver(receiver.format, folder)
@@ -142,7 +142,7 @@ def test_while_it_writes_an_ingest_goes_on_and_a_second_export_is_refused(
 
     def meanwhile(log, numbers):
         monkeypatch.setattr(SentLog, "mark_written", mark_written)
-        with Store.open(tmp_path / "store.db") as other:
+        with StoreConnection.open(tmp_path / "store.db") as other:
             add(other, UPDATE)
             with pytest.raises(ExportError, match="another export to this receiver"):
                 receiver.send(other)

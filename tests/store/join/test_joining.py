@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from caparse.store import Store
+from caparse.store import StoreConnection
 from tests.support.records import OTHER_ISIN, add, circular, dividend, offer, options, page, post, result
 
 SPLIT = [{"type": "stock_split", "old_shares": "1", "new_shares": "10"}]
@@ -161,7 +161,7 @@ def test_any_mixture_gives_one_outcome_in_any_order(tmp_path, seed):
     outcomes = []
     for attempt in range(3):
         rng.shuffle(records)
-        with Store.open(tmp_path / f"{attempt}.db", create=True) as store:
+        with StoreConnection.open(tmp_path / f"{attempt}.db", create=True) as store:
             store.db.execute("PRAGMA synchronous = OFF")
             outcomes.append(add(store, *records))
     assert outcomes[0] == outcomes[1] == outcomes[2]
