@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from caparse.store import StoreConnection
+from tests.support import records
 from tests.support.sample_store import AS_TEXT, MISTYPED, SOUND, circular, ingest
 
 
@@ -187,12 +188,13 @@ def test_text_from_notices_and_file_names_stays_text(open_page, tmp_path):
     assert policy.startswith("default-src 'none'") and "unsafe" not in policy
 
 
-def test_long_lists_are_paged_on_screen_and_printed_in_full(open_page, tmp_path):
-    (tmp_path / "downloads").mkdir()
-    for seed in range(105):
-        text = circular(seed, f"Werk{seed:03} AG", "2027-04-12", "2027-04-30").text()
-        (tmp_path / "downloads" / f"{seed}.txt").write_text(text, "utf-8")
-    page = open_page(ingest(tmp_path))
+def test_long_lists_are_paged_on_screen_and_printed_in_full(open_page, store, db):
+    drawn = [circular(seed, f"Werk{seed:03} AG", "2027-04-12", "2027-04-30") for seed in range(105)]
+    dates = {"issue_date": "2027-04-12", "effective_date": "2027-04-30"}
+    records.add(
+        store, *(records.circular(company=each.company, isins=[each.isin], **dates) for each in drawn)
+    )
+    page = open_page(db)
     rows = page.locator("#all tbody tr")
     expect(rows).to_have_count(100)
     expect(page.locator(".days a")).to_have_count(5)
