@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from caparse.model.action import ExchangeRate
@@ -13,7 +14,7 @@ from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.phrases import Phrase, PhraseReader
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Term, of_type
+from caparse.parse.syntax.terms import Term, Terms, of_type
 
 
 class Role(Enum):
@@ -107,9 +108,13 @@ class AmountReader(PhraseReader[Piece, Claim[Any]]):
         before = self._clause.before(term)
         if of_type(before[-1:], T.HEDGE) or (number and term.text.isdecimal()):
             return
+        if _has_a_noun_of_its_own(label, before):
+            return
         name = _telling(label) or (trailing_label if _is_near(phrase) else ())
         # "The dividend of EUR 2 was raised" leaves the new amount unsaid; "auf EUR 2 erhöht" gives it.
         is_target = bool(term.value.replaces or term.value.variant or of_type(before[-1:], T.ON, T.TO))
+        if not _gives_the_new_amount(revision, self._clause, term):
+            return
         revising = revision + (late_revision if is_target else ())
         if term.value.variant and not (
             revising or self._clause.has(T.REVISED, T.UPDATE, T.INCREASED, T.DECREASED)
@@ -203,9 +208,35 @@ def _telling(labels: Pieces) -> Pieces:
     return tuple(label for label in labels if label.type not in _VAGUE)[-1:] or labels[-1:]
 
 
+def _has_a_noun_of_its_own(labels: Pieces, before: Terms) -> bool:
+    """In "a special dividend, bringing the payout to EUR 3", the amount is the payout's."""
+    telling = terms_of(_telling(labels))
+    between = [term for term in before if telling and term.at > telling[0].at]
+    return any(
+        one.type in (T.DEFINITE, T.INDEFINITE) and other.type is T.DISTRIBUTION
+        for one, other in pairwise(between)
+    )
+
+
+def _gives_the_new_amount(revision: Pieces, clause: Clause, figure: Term) -> bool:
+    """ "Raised to EUR 2" and "a raised dividend of EUR 2" do; "an increase of EUR 2" gives a difference."""
+    changes = of_type(terms_of(revision), T.INCREASED, T.DECREASED)
+    if not changes or figure.value.replaces or figure.value.variant:
+        return True
+    before = clause.before(figure)
+    is_led_to = bool(of_type(before[-1:], T.TO, T.ON)) and not of_type(before[-2:], T.WORD, T.AUXILIARY)
+    describes = of_type(clause.before(changes[-1])[-1:], T.DEFINITE, T.INDEFINITE, T.OF) and of_type(
+        clause.behind(changes[-1])[:1], *_ROLES
+    )
+    return is_led_to or bool(describes)
+
+
 def _is_near(phrase: Phrase[Piece]) -> bool:
     """A label behind its amount has to follow in the same breath."""
-    return not of_type(terms_of(phrase.span), T.COMMA, T.OPEN, T.CLOSE) and len(phrase.span) <= 6
+    between = terms_of(phrase.span)
+    # "EUR 1 of the special dividend" is a part of it.
+    is_a_part = of_type(between, T.OF) and of_type(between, T.DEFINITE)
+    return not (of_type(between, T.COMMA, T.OPEN, T.CLOSE) or is_a_part) and len(phrase.span) <= 6
 
 
 def _is_its_unit(unit: Piece, figure: Term) -> bool:

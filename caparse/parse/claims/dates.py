@@ -38,6 +38,11 @@ class DateReader(PhraseReader[Term, Claim[Any]]):
         named = of_type(self._clause.before(label[0]), *_DIVIDENDS)
         behind = of_type(phrase.span, *_DIVIDENDS)
         is_regular = [term.type for term in behind or named][-1:] == [T.REGULAR_DIVIDEND]
+        if day and (
+            self._dates_a_decision(label[0], day[0])
+            or of_type(self._clause.before(day[0])[-1:], T.BY, T.BEFORE)
+        ):
+            return
         yield from self._dated(
             REGULAR_EX_DATE if is_regular else EX_DATE, label, self._own(label, earlier, day)
         )
@@ -66,6 +71,19 @@ class DateReader(PhraseReader[Term, Claim[Any]]):
 
     def booked_out(self, phrase: Phrase[Term], day: Terms) -> _Claims:
         yield from self._dated(BOOK_OUT_DATE, (), day)
+
+    def _dates_a_decision(self, label: Term, day: Term) -> bool:
+        """In "will set the ex date on 27 May", the day may be that of the verb."""
+        clause = self._clause
+        segment = next(part for part in clause.segments() if day in part)
+        is_an_aside = bool(of_type(clause.before(label)[-2:], T.WITH, T.OPEN, T.AND))
+        is_a_noun = bool(of_type(clause.before(label)[-1:], T.DEFINITE, T.OF))
+        return (
+            bool(of_type(clause.before(day)[-1:], T.ON, T.AT))
+            and is_a_noun
+            and not is_an_aside
+            and bool(of_type(segment, T.WORD, T.PUBLISHED))
+        )
 
     def _own(self, label: Terms, earlier: Terms, later: Terms) -> Terms:
         """A date before the label is its own only within one breath; if both could be, neither is."""

@@ -47,7 +47,7 @@ TARGET: Subject[str] = Subject()
 
 _Claims = Iterator[Claim[Any]]
 _LONGEST_OWNERSHIP = 8
-_ANOTHER_NOUN = (T.NUMBER, T.NUMBER_WORD, T.RECEIVE, T.INDEFINITE)
+_ANOTHER_NOUN = (T.BUSINESS, T.SHARE_EVENT, T.NUMBER, T.NUMBER_WORD, T.RECEIVE, T.INDEFINITE)
 
 
 def kind_of(term: Term) -> ProductKind:
@@ -78,6 +78,11 @@ class IdentifierReader(PhraseReader[Term, Claim[Any]]):
             yield OWNED_ISIN.claim(
                 OwnedIsin(new[0].text.upper(), None, is_new=True), self._clause, phrase.terms, new
             )
+            return
+        before = next(part for part in self._clause.segments() if phrase.terms[0] in part)
+        if of_type(before[:4], T.KIND, T.CONTRACTS, T.PRODUCTS) and not self._clause.has(
+            T.UNDERLYING, T.UNDERLYING_ISIN, T.TENDERED, T.CHANGE, T.REDESIGNATION
+        ):
             return
         for subject, isins in ((OLD_ISIN, old), (NEW_ISIN, new)):
             for isin in isins:
@@ -141,6 +146,21 @@ class CompanyReader(PhraseReader[Term, Claim[Any]]):
     def underlying(self, phrase: Phrase[Term], name: Terms) -> _Claims:
         yield UNDERLYING.claim(name[0].text, self._clause, (), name)
 
+    def absorbed(self, phrase: Phrase[Term], name: Terms, takeover: Terms, second: Terms) -> _Claims:
+        if takeover[0].value.variant == "MERGER":
+            yield TARGET.claim(name[0].text, self._clause, (), name)
+
+    def absorber(self, phrase: Phrase[Term], name: Terms, takeover: Terms, second: Terms) -> _Claims:
+        if (
+            takeover[0].value.variant == "MERGER"
+            and phrase.span[-2] is takeover[0]
+            and takeover[0].text.islower()
+        ) or takeover[0].value.variant == "ACQUISITION":
+            yield TARGET.claim(second[0].text, self._clause, (), second)
+
+    def parent(self, phrase: Phrase[Term], name: Terms, second: Terms) -> _Claims:
+        yield UNDERLYING.claim(second[0].text, self._clause, (), second)
+
     def new_underlying(self, phrase: Phrase[Term], name: Terms = ()) -> _Claims:
         yield from ()
 
@@ -152,6 +172,10 @@ class CompanyReader(PhraseReader[Term, Claim[Any]]):
             bool(holders)
             and not second
             and bool(of_type(phrase.span, T.WORD, T.DEFINITE, T.OPENER, T.AUXILIARY))
+        )
+        # Those who approve an offer are the bidder's holders.
+        is_loose = is_loose or (
+            phrase.terms[0].type is T.HOLDERS and self._clause.has(T.APPROVED) and self._clause.has(T.FOR)
         )
         if not is_loose and all(term.value.variant == "ACQUISITION" for term in takeover):
             yield TARGET.claim((second or name)[0].text, self._clause, (), second or name)

@@ -9,7 +9,7 @@ from caparse.model.products import ProductKind
 from caparse.parse.claims.claim import Claim, Force, Subject
 from caparse.parse.claims.identifiers import kind_of
 from caparse.parse.claims.negation import owns_its_negation
-from caparse.parse.sections.clauses import Clause
+from caparse.parse.sections.clauses import Clause, Part
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.phrases import Phrase, PhraseReader
 from caparse.parse.syntax.term_types import T
@@ -37,14 +37,30 @@ class Kept(Enum):
 
 METHOD: Subject[Method] = Subject(Group.BESIDE_METHOD)
 CONDITIONAL_METHOD: Subject[Method] = Subject(Group.BESIDE_METHOD)
+METHOD_NAMED: Subject[Method] = Subject(Group.BESIDE_METHOD)
 METHOD_DENIED: Subject[Method] = Subject(Group.BESIDE_METHOD)
 ADJUSTED: Subject[Scope] = Subject(Group.BESIDE_SCOPE)
+TREATED: Subject[Scope] = Subject()
+"""The products to which a clause applies a method."""
 NOT_ADJUSTED: Subject[Scope] = Subject(Group.BESIDE_EXEMPTION)
 NO_INTEREST: Subject[Scope] = Subject(Group.BESIDE_EXEMPTION)
 UNCHANGED: Subject[Kept] = Subject(Group.BESIDE_EXEMPTION)
 CONDITION: Subject[str] = Subject(Group.BESIDE_CONDITION, beside_exact=Group.BESIDE_NOTHING)
 
 _Claims = Iterator[Claim[Any]]
+_APPLYING = (
+    T.SETTLED,
+    T.BOOKED_OUT,
+    T.POSITIONS,
+    T.OPEN_INTEREST,
+    T.CODES,
+    T.VALUATION_INPUT,
+    T.CALLS_PUTS,
+    T.SERIES,
+    T.FINAL_PRICES,
+    T.EUREX,
+)
+_NAMES_A_METHOD = ("method", "methode", "settlement", "abrechnung", "verfahren")
 _DENIALS = (T.NO_ADJUSTMENT, T.NO_OPEN_INTEREST, T.NOT)
 _REFERENCE_DATA = (
     T.PRODUCT_CODE,
@@ -86,8 +102,16 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
         self._clause = clause
 
     def method(self, phrase: Phrase[Term], named: Terms) -> _Claims:
-        subject = CONDITIONAL_METHOD if is_conditional(self._clause) else METHOD
-        yield subject.claim(_method(named), self._clause, named)
+        clause = self._clause
+        if not _is_about_the_contracts(named[0], clause) or (
+            _is_left_open(clause) and not is_conditional(clause)
+        ):
+            return
+        applied = METHOD if _is_applied(named[0], clause) else METHOD_NAMED
+        subject = CONDITIONAL_METHOD if is_conditional(clause) else applied
+        yield subject.claim(_method(named), clause, named)
+        if subject is METHOD and clause.part is Part.ANNOUNCEMENT and clause.has(T.KIND):
+            yield TREATED.claim(_scope(clause.terms), clause, (), named)
 
     def method_denied(self, phrase: Phrase[Term], named: Terms = (), factor: Terms = ()) -> _Claims:
         if not owns_its_negation(phrase):
@@ -155,6 +179,30 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
 
     def _lists(self, scope: Scope) -> Terms:
         return [term for term in of_type(self._clause.terms, T.CODES) if term.value.labels[0] in scope.codes]
+
+
+def _is_about_the_contracts(method: Term, clause: Clause) -> bool:
+    """Whether it is Eurex's method, and neither a share's worth nor what another market does."""
+    of_a_share = [term.type for term in clause.behind(method)[:3] if term.type is not T.DEFINITE][:2]
+    if of_a_share in ([T.OF, T.SHARES], [T.OF, T.NAME], [T.OF, T.COMPANY]):
+        return False
+    if of_type(clause.before(method)[-2:], T.CHANGE):
+        return False
+    return clause.has(T.EUREX) or not clause.has(T.MARKET, T.OTHER_VENUE)
+
+
+def _is_applied(method: Term, clause: Clause) -> bool:
+    """Whether the clause lays the method down. "The fair value rests on ..." only speaks of it."""
+    is_a_heading = clause.part is not Part.ANNOUNCEMENT or not clause.has(T.STOP)
+    is_named = method.value.variant in ("R_FACTOR", "BASKET") or method.text.lower().endswith(_NAMES_A_METHOD)
+    return is_a_heading or is_named or clause.has(*_APPLYING) or clause.has_any(Group.PRODUCTS)
+
+
+def _is_left_open(clause: Clause) -> bool:
+    """Whether the clause speaks of a method without applying it: "a settlement requires", "is pending"."""
+    if clause.has(T.THEREFORE, T.MET, T.DATE):
+        return False
+    return clause.has(T.NOT_YET, T.TO_BE_ANNOUNCED, T.CONDITION, T.LATER, T.CAN)
 
 
 def _method(named: Terms) -> Method:

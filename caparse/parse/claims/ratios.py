@@ -76,6 +76,7 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
         phrase: Phrase[Piece],
         held: Pieces = (),
         held_lot: Pieces = (),
+        marked_lot: Pieces = (),
         received: Pieces = (),
         single: Pieces = (),
         new_lot: Pieces = (),
@@ -84,20 +85,28 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
         cash: Pieces = (),
         cash_unit: Pieces = (),
     ) -> _Claims:
-        old = (held + held_lot)[0]
+        old = (held + held_lot + marked_lot)[0]
         new = tuple(piece for piece in received + single + new_lot if piece.type in _LOTS) or self._bare(
             received_count
         )
         money = self._setting.money(cash[0].terms[0].value) if cash else None
         if old.is_new or not new or (cash and not money) or _is_only_an_article(old, new):
             return
+        if of_type(self._clause.before(new[0].terms[0])[-1:], T.SURRENDER):
+            return
         # "Holders keep their shares and get ...", "2 shares are added to each"
-        keeps = of_type(self._clause.terms, T.STAYS)
+        keeps = [t for t in of_type(self._clause.terms, T.STAYS) if _is_about_shares(t, self._clause)]
         adds = [t for t in of_type(terms_of(phrase.span), T.ADDITIONAL, T.IN_ADDITION) if not cash]
         adds += of_type(self._clause.behind(phrase.terms[-1].terms[-1])[:2], T.ADDITIONAL, T.IN_ADDITION)
         is_additional = bool(keeps or adds or T.FREE_SHARES in new[0].marks)
-        value = Allotment(old, new, Direction.WORDS, bool(becomes), money, bool(cash_unit), is_additional)
-        words = [*terms_of(phrase.terms), *keeps, *adds]
+        replaces = of_type(terms_of(phrase.span), T.CHANGE) or of_type(
+            self._clause.before(phrase.terms[0].terms[0])[-1:], T.CHANGE
+        )
+        is_total = bool(becomes or replaces) or (
+            self._clause.has(T.AGAINST, T.SURRENDER) and not self._clause.has(T.MONEY, T.CASH)
+        )
+        value = Allotment(old, new, Direction.WORDS, is_total, money, bool(cash_unit), is_additional)
+        words = [*terms_of(phrase.terms), *keeps, *adds, *replaces]
         yield ALLOTMENT.claim(value, self._clause, words, terms_of(phrase.span), self._force(phrase))
 
     def worded(self, phrase: Phrase[Piece], received_count: Pieces, held_count: Pieces) -> _Claims:
@@ -161,6 +170,12 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
         return (
             Force.REVISING if of_type(before, T.REVISED, T.UPDATE, T.INCREASED, T.DECREASED) else Force.PLAIN
         )
+
+
+def _is_about_shares(keeps: Term, clause: Clause) -> bool:
+    """Whether it is shares that holders keep, and not something else that goes on."""
+    near = [*clause.before(keeps)[-1:], *clause.behind(keeps)[:3]]
+    return bool(of_type(near, T.SHARES, T.CLASS_SHARES, T.OLD)) and not clause.has(T.TRADING, T.MARKET)
 
 
 def _is_only_an_article(held: Piece, received: Pieces) -> bool:

@@ -35,6 +35,7 @@ class Form(StrEnum):
     RESULT_HEADING = auto()
     STAKE = auto()
     CLASS_CONVERSION = auto()
+    SHARE_OFFER = auto()
     IN_KIND = auto()
     FIRST_LISTING = auto()
     LISTING_GOES_ON = auto()

@@ -29,6 +29,30 @@ _PREPOSITIONS = (
     T.CONTEXT,
     T.AGAINST,
 )
+_ENDS_AN_OBJECT = frozenset(
+    {
+        *_PREPOSITIONS,
+        T.STOP,
+        T.COMMA,
+        T.SEMICOLON,
+        T.COLON,
+        T.DASH,
+        T.OPEN,
+        T.CLOSE,
+        T.AND,
+        T.OPENER,
+        T.THEREFORE,
+        T.WITH_EFFECT,
+        T.PUBLISHED,
+        T.IF,
+        T.MONEY,
+        T.AUXILIARY,
+        T.IDIOM,
+        T.TRANSACTION,
+        T.DISTRIBUTION,
+        T.INSTEAD_OF,
+    }
+)
 _DETERMINERS = (
     T.DEFINITE,
     T.INDEFINITE,
@@ -64,16 +88,28 @@ class _Withdrawals(PhraseReader[Term, Claim[Terms]]):
         is_subject_first = phrase.terms[0].at == subject[0].at
         if of_type(leading, T.NOT, T.NOT_YET) or (is_subject_first and _follows_a_preposition(before)):
             return
-        if (
-            not is_subject_first
-            and behind[:1]
-            and behind[0].type in (T.WORD, T.OTHER_DATE, T.EX_DATE, T.MEETING)
+        if not is_subject_first and behind[:1] and behind[0].type not in _ENDS_AN_OBJECT:
+            return
+        # "Wants to cancel" and "asked for the withdrawal" call nothing off.
+        if of_type(segment, T.CAN) or (
+            of_type(leading[-3:], T.WORD)
+            and of_type(leading[-1:], T.TO, T.WORD, T.DEFINITE)
+            and not is_subject_first
         ):
+            return
+        if self._is_an_infinitive(phrase) and not of_type(before[-6:], T.PUBLISHED):
             return
         if of_type(leading, T.IF, T.POSSIBLY):
             yield POSSIBLE_WITHDRAWAL.claim(subject, self._clause, phrase.terms)
         elif not self._clause.has(T.IF, T.POSSIBLY) or self._clause.part is Part.TITLE:
             yield WITHDRAWAL.claim(subject, self._clause, phrase.terms, force=Force.FINAL)
+
+    def _is_an_infinitive(self, phrase: Phrase[Term]) -> bool:
+        """ "To withdraw" is a deed only where somebody has decided it."""
+        verb = of_type(phrase.terms, T.WITHDRAWN)[:1]
+        around = [*self._clause.before(verb[0])[-1:], *self._clause.behind(verb[0])[:1]] if verb else []
+        has_to = any(term.type is T.TO for term in around[:1]) or any(term.text == "zu" for term in around)
+        return has_to or any(term.value.variant == "INFINITIVE" for term in verb)
 
 
 def _follows_a_preposition(before: Terms) -> bool:

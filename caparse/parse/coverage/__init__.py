@@ -7,6 +7,7 @@ from caparse.model.report import Finding
 from caparse.parse.coverage.figures import doubtful_figures
 from caparse.parse.coverage.layout import check_layout
 from caparse.parse.coverage.unexplained import Accounts
+from caparse.parse.coverage.updates import silent_updates
 from caparse.parse.coverage.wording import describe
 from caparse.parse.resolve.scene import Scene
 
@@ -22,5 +23,6 @@ def uncovered(scene: Scene, action: CorporateAction, picks: Mapping[str, int]) -
     return [
         *doubtful_figures(scene.ledger.accepted, picks),
         *findings,
+        *silent_updates(scene),
         *check_layout(scene, action, accounts),
     ]

@@ -1,15 +1,15 @@
 """Figures and codes that only repeat what the record holds."""
 
-from datetime import timedelta
-
+from caparse.adjust.calendar import last_cum_day
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money
 from caparse.parse.claims.claim import Setting
-from caparse.parse.resolve.dates import LONGEST_CLOSURE
 from caparse.parse.sections.clauses import PROCEDURE, Clause
 from caparse.parse.syntax.dates import YEARS
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term
+
+_ON_THE_LAST_CUM_DAY = (T.AFTER_CLOSE, T.LAST_CUM_DAY, T.SETTLEMENT_PRICES, T.CLOSING_PRICE)
 
 
 class Echoes:
@@ -42,12 +42,10 @@ class Echoes:
         if term.type is not T.DATE or len(term.value.days) != 1 or not self._action.effective_date:
             return False
         # A step may date the last cum day, which the record need not hold.
-        ahead = (
-            LONGEST_CLOSURE
-            if clause and clause.part in PROCEDURE and clause.has(T.AFTER_CLOSE, T.LAST_CUM_DAY)
-            else timedelta(0)
-        )
-        return timedelta(0) <= self._action.effective_date - term.value.days[0] <= ahead
+        day, ex_day = term.value.days[0], self._action.effective_date
+        if clause and clause.part in PROCEDURE and clause.has(*_ON_THE_LAST_CUM_DAY):
+            return day == last_cum_day(ex_day)
+        return day == ex_day
 
 
 def is_a_year(term: Term) -> bool:

@@ -5,24 +5,43 @@ a name where one can stand, by repeating the record, or by being a neutral word.
 """
 
 from collections import defaultdict
+from datetime import date
 from functools import lru_cache
 from typing import Any
 
 from caparse.model.action import CorporateAction
 from caparse.parse.claims.claim import Subject
+from caparse.parse.claims.identifiers import NEW_ISIN
 from caparse.parse.claims.lots import share_class_of
+from caparse.parse.claims.outcome import METHOD
 from caparse.parse.coverage.echoes import Echoes, is_a_year
-from caparse.parse.coverage.names import Names
+from caparse.parse.coverage.names import Names, place_of
+from caparse.parse.coverage.objections import objections, written_on
+from caparse.parse.coverage.operators import is_a_stray_operator
 from caparse.parse.resolve.scene import Scene
-from caparse.parse.sections.clauses import PROCEDURE, Clause
+from caparse.parse.sections.clauses import ORIGINAL, PROCEDURE, Clause
+from caparse.parse.syntax.event_table import OFFER_EVENTS
 from caparse.parse.syntax.groups import Group
-from caparse.parse.syntax.neutral import is_a_slip, is_neutral
+from caparse.parse.syntax.neutral import Place, is_a_slip, is_neutral
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, among, of_type
 
 _NAMES = (T.NAME, T.LOOSE_NAME)
 _POLITE = (T.COURTESY, T.DISCLAIMER, T.CONTACT, T.PHONE)
 _EX_DAY = (T.EX_DATE, T.EFFECTIVE_DATE)
+_ACTORS = (
+    *_NAMES,
+    T.COMPANY,
+    T.GOVERNING_BODY,
+    T.MEETING,
+    T.HOLDERS,
+    T.EUREX,
+    T.BIDDER,
+    T.OFFER,
+    T.OFFER_PRICE,
+)
+_DECISIVE = (METHOD, NEW_ISIN)
+_NEXT_CLAUSES = 60
 _DATES = (T.DATE, T.PARTIAL_DATE, T.MONTH_AND_YEAR, T.EXPIRY)
 
 
@@ -34,9 +53,13 @@ class Accounts:
         self.claimed: set[int] = set()
         self.echoes = Echoes(action)
         self._subjects_at: defaultdict[int, set[Subject[Any]]] = defaultdict(set)
+        self._terms_from: dict[Clause, int] = {}
         for claim in scene.ledger.accepted:
             places = [term.at for term in claim.terms]
             self.claimed.update(places)
+            if places and (claim.subject.is_exact or claim.subject in _DECISIVE):
+                start = self._terms_from.get(claim.clause, places[0])
+                self._terms_from[claim.clause] = min(start, *places)
             # A formula's claim can reach over several clauses.
             for at in places if places and places[-1] > claim.clause.terms[-1].at else ():
                 self._subjects_at[at].add(claim.subject)
@@ -46,10 +69,12 @@ class Accounts:
         """The clause's terms for which there is no reason."""
         glue = Group.GLUE.terms
         left = [term for term in clause.terms if term.type not in glue and term.at not in self.claimed]
+        doubted = objections(clause, self._scene, self._action)
         if not left:
-            return []
+            return doubted
         beside = self._beside(clause)
-        left = [term for term in left if not self._has_a_reason(term, clause, beside)]
+        left = [term for term in left if term in doubted or not self._has_a_reason(term, clause, beside)]
+        left += [term for term in doubted if term not in left]
         return [] if left and self._is_beside_the_point(clause, left) else left
 
     def _beside(self, clause: Clause) -> frozenset[T]:
@@ -62,14 +87,22 @@ class Accounts:
         if term.type is T.WORD:
             language = self._scene.notice.language
             return (
-                is_neutral(term.text, language)
+                is_neutral(term.text, language, self._place(term, clause))
                 or is_a_slip(term.text, language)
                 or self._names.opens(term, clause)
             )
+        if is_a_stray_operator(term, clause) and not (
+            self._leads_to_a_value(term, clause) or self._describes_the_background(term, clause)
+        ):
+            return False
+        if term.type is T.FINAL_PARTICLE:
+            return True
+        if term.type is T.DATE and self._may_date_the_event(term, clause):
+            return False
         if term.type is T.CLASS_SHARES and T.SHARES in beside and self._is_the_only_class(term):
             return True
         if term.type in _NAMES:
-            return self._names.explains(term, clause)
+            return self._names.explains(term, clause, self._place(term, clause))
         if (
             term.type in _DATES
             and clause.has(*_EX_DAY)
@@ -80,7 +113,10 @@ class Accounts:
         if term.type is T.CODES:
             # Capitals that no product's noun goes with may be somebody's initials.
             is_known = T.CODES in beside and self.echoes.repeats(term)
-            return is_known or (not clause.has(T.KIND, T.PRODUCTS) and self._names.explains(term, clause))
+            return is_known or (
+                not clause.has(T.KIND, T.PRODUCTS)
+                and self._names.explains(term, clause, self._place(term, clause))
+            )
         if term.type is T.DATE and clause.part in PROCEDURE and T.BIDDER not in beside:
             return self.echoes.repeats(term, clause)
         if (
@@ -92,6 +128,53 @@ class Accounts:
         if term.type in beside or (is_a_year(term) and (T.DATE in beside or clause.has(T.FINANCIAL_YEAR))):
             return True
         return bool(beside) and self.echoes.repeats(term, clause)
+
+    def _place(self, term: Term, clause: Clause) -> Place:
+        describes_a_business = of_type(clause.behind(term)[:2], T.BUSINESS, T.COMPANY, T.NAME)
+        # Only a sentence about somebody has a verb of its own before the terms.
+        is_in_the_terms = (
+            clause in self._terms_from
+            and not describes_a_business
+            and (
+                term.at > self._terms_from[clause]
+                or (clause.edition != ORIGINAL and clause.has(T.MONEY, T.RATIO))
+                or (clause.has(T.MONEY) and not clause.has(*_ACTORS))
+            )
+        )
+        return Place.TERMS if is_in_the_terms else place_of(clause)
+
+    def _leads_to_a_value(self, term: Term, clause: Clause) -> bool:
+        """Whether a word such as "amended" has the new value in its clause or the next ones."""
+        return term.type is T.REVISED and any(
+            other.edition == clause.edition and self._scene.ledger.states_a_value(other)
+            for other in self._scene.notice.clauses
+            if 0 <= other.terms[0].at - clause.terms[0].at <= _NEXT_CLAUSES
+        )
+
+    def _describes_the_background(self, term: Term, clause: Clause) -> bool:
+        """As in "more on the new brand"."""
+        nouns = of_type(clause.behind(term)[:1], T.WORD)
+        is_off_the_event = bool(nouns) and not is_neutral(
+            nouns[0].text, self._scene.notice.language, Place.EVENT
+        )
+        return term.type is T.NEW and is_off_the_event and place_of(clause) is Place.BACKGROUND
+
+    def _may_date_the_event(self, term: Term, clause: Clause) -> bool:
+        """Whether a day to come stands unread in a notice that has just one day on which it takes effect."""
+        action = self._action
+        is_news = action.effective_date and (
+            clause.edition != ORIGINAL or clause.has(T.ADJUST, T.REDESIGNATION)
+        )
+        has_steps = self._scene.naming.anywhere(*OFFER_EVENTS, "delisting")
+        if (has_steps and not is_news) or self.echoes.repeats(term, clause):
+            return False
+        today = written_on(action) or date.min
+        is_anothers = clause.has(T.OTHER_DATE, T.MEETING, T.DIVIDEND_RIGHT, T.EXERCISE, T.RIGHTS) or (
+            clause.has(T.TRADING)
+            and not clause.has_any(Group.PRODUCTS)
+            and self._scene.naming.anywhere("spin_off", "rights_issue", "bonus_issue")
+        )
+        return any(day > today for day in term.value.days) and not (is_anothers and not clause.has(T.ADJUST))
 
     def _is_the_only_class(self, term: Term) -> bool:
         named = {share_class_of(other) for other in of_type(self._scene.notice.terms, T.CLASS_SHARES)}

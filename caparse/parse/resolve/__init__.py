@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date
+from itertools import takewhile
 from typing import Any
 
 from caparse.model.action import CorporateAction, ShareClass
@@ -146,6 +147,18 @@ def _check_regular_dividend(scene: Scene, built: Events, action: CorporateAction
     if not any(event.type in CASH_EVENTS for event in action.events):
         return
     stated = built.payments.by_role[Role.REGULAR]
+    for claim in stated:
+        own = takewhile(
+            lambda term: term.type not in (T.MONEY, T.CASH_EVENT), claim.clause.behind(claim.cited[0])
+        )
+        days = [day for term in of_type(own, T.DATE) for day in term.value.days]
+        if (
+            days
+            and days[0] < (action.effective_date or date.max)
+            and not claim.clause.has(T.EX_DATE, T.MEETING)
+        ):
+            message = "This regular dividend has a day of its own, and may go ex before the special one."
+            scene.ledger.flag(claim.clause.terms, Code.UNREAD_DATE, message)
     formula = action.procedure.formula if action.procedure else None
     in_formula = formula is not None and any(
         "regular_dividend" in text for text in formula.definitions.values()

@@ -1,6 +1,7 @@
 """The company whose contracts are affected, which in an offer is the target and not the bidder."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 from caparse.model.codes import Code
 from caparse.parse.claims.identifiers import TARGET, UNDERLYING
@@ -14,6 +15,7 @@ from caparse.parse.syntax.name_forms import abbreviates, core, has_legal_form, i
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, among, merged, of_type
 
+_MOST_NAMES = 6
 _PREPOSITIONS = (T.OF, T.TO, T.FROM, T.FOR, T.BY, T.IN, T.WITH, T.INTO)
 _MARKS_THE_OTHER_SIDE = (
     T.BY,
@@ -39,6 +41,8 @@ def settle_company(notice: Notice, ledger: Ledger, naming: Naming) -> str | None
         if clause.part is not Part.QUOTE
         for term in of_type(clause.terms, T.NAME)
     ]
+    if naming.has_other_party():
+        _flag_namesakes(ledger, notice.clauses)
     if outline.header and titled:
         _require_named(titled, names, notice, ledger)
         ledger.cite("company", outline.company)
@@ -71,6 +75,25 @@ def _require_named(company: Term, names: Sequence[Term], notice: Notice, ledger:
     if names and not any(is_own(name.text, company.text) for name in (*names, *loose)):
         message = f"The notice is headed {company.text}, but the text is about {names[0].text}."
         ledger.flag(names[:1], Code.COMPANY_MISMATCH, message)
+
+
+def _flag_namesakes(ledger: Ledger, clauses: Sequence[Clause]) -> None:
+    """In one sentence, "Alpha AG" and "Alpha Solar AG" are two companies that look like one."""
+    for clause in clauses:
+        names = [name for name in of_type(clause.terms, T.NAME) if has_legal_form(name.text)]
+        is_an_offer = clause.has(T.OFFER, T.BUY) or any(
+            term.value.variant != "MERGER" for term in of_type(clause.terms, T.OFFER_EVENT)
+        )
+        for one, other in combinations(names[:_MOST_NAMES], 2):
+            if (
+                len(core(one.text)) != len(core(other.text))
+                and same_company(one.text, other.text)
+                and is_an_offer
+            ):
+                message = (
+                    f"{one.text} and {other.text} are easily confused. Check which of them the record holds."
+                )
+                ledger.flag(clause.terms, Code.COMPANY_UNCLEAR, message)
 
 
 def _announcer(ledger: Ledger, clauses: Sequence[Clause]) -> Term | None:

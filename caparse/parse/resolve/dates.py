@@ -24,7 +24,7 @@ from caparse.parse.syntax.event_table import OFFER_EVENTS
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.term_types import T
 
-LONGEST_CLOSURE = timedelta(days=5)
+_LONGEST_CLOSURE = timedelta(days=5)
 """From the last cum day to the ex day, over Easter."""
 _DATED_EVENTS = (T.ADJUST, T.DATA_EVENT, T.ISIN, T.SHARE_EVENT)
 
@@ -42,7 +42,7 @@ def settle_dates(scene: Scene, instalments: tuple[Instalment, ...]) -> dict[str,
     effective = _instalment_day(scene, instalments, page_date) if instalments else _effective_date(scene)
     if effective and not _has_steps(scene):
         for claim in ledger.of(ADJUSTED_ON):
-            if not timedelta(0) <= effective - claim.value <= LONGEST_CLOSURE:
+            if not timedelta(0) <= effective - claim.value <= _LONGEST_CLOSURE:
                 message = f"This dates the adjustment {claim.value}, but the effective date is {effective}."
                 ledger.flag(claim.clause.terms, Code.CONFLICTING_VALUES, message)
     return {

@@ -12,6 +12,7 @@ from caparse.parse.resolve.cash import Payments
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Part
 from caparse.parse.syntax.term_types import T
+from caparse.parse.syntax.terms import of_type
 
 _RESULT_AHEAD = timedelta(days=4)
 """A result comes out on the last cum day, which a long weekend may part from the ex day."""
@@ -46,12 +47,14 @@ def settle_instalments(
         {total.currency},
     )
     in_order = [claim.value for claim in ledger.of(EX_DATE) if claim.clause.part is not Part.HEADER]
+    ordinals = [term for claim in stated for term in of_type(claim.clause.terms, T.ORDINAL)]
+    starts_late = bool(ordinals) and ordinals[0].value.variant != "FIRST" and ordinals[0].text[0] != "1"
     if (
         counts != {len(days)}
         or len(days) < 2
         or len(amounts) != len(days)
         or not adds_up
-        or (in_order != sorted(in_order) and len(set(amounts)) > 1)
+        or ((in_order != sorted(in_order) or starts_late) and len(set(amounts)) > 1)
     ):
         message = "The payment comes in instalments, and the amount and the ex day of each are not clear."
         ledger.flag(claims[0].clause.terms, Code.MISSING_TERMS, message)

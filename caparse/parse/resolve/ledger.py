@@ -52,6 +52,10 @@ class Ledger:
         """What the claims that were accepted in this clause are about."""
         return self._accepted_in[clause]
 
+    def states_a_value(self, clause: Clause) -> bool:
+        """Whether the record holds an amount, a ratio or an ex date from this clause."""
+        return any(subject.is_exact for subject in self._accepted_in[clause])
+
     def flag(self, terms: Terms, code: Code, message: str, severity: Severity = "error") -> None:
         """Adds a finding at these terms."""
         self.findings.append(Finding.at(source_of(terms) if terms else None, code, message, severity))

@@ -14,6 +14,7 @@ from caparse.parse.claims.outcome import (
     CONDITIONAL_METHOD,
     METHOD,
     METHOD_DENIED,
+    METHOD_NAMED,
     NOT_ADJUSTED,
     UNCHANGED,
     Kept,
@@ -21,15 +22,28 @@ from caparse.parse.claims.outcome import (
 )
 from caparse.parse.claims.withdrawal import POSSIBLE_WITHDRAWAL, WITHDRAWAL
 from caparse.parse.resolve.company import is_own
-from caparse.parse.resolve.ledger import valued
+from caparse.parse.resolve.ledger import latest, valued
 from caparse.parse.resolve.procedure import is_a_step
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import PROCEDURE, Clause
 from caparse.parse.syntax.event_table import DATA_EVENTS, EVENT_KINDS, OFFER_EVENTS
+from caparse.parse.syntax.groups import Group
+from caparse.parse.syntax.name_forms import core
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Terms, of_type
 
 _NONE: Method = "none"
+_OF_A_BASKET = (
+    T.UNDERLYING,
+    T.ISIN,
+    T.ISIN_LABEL,
+    T.DUMMY,
+    T.COMPONENTS,
+    T.NUMBER,
+    T.NUMBER_WORD,
+    T.ADJUST,
+    T.CODES,
+)
 
 
 class Outcome(NamedTuple):
@@ -70,6 +84,8 @@ def settle_method(
         method = "r_factor"
     ledger.take(POSSIBLE_WITHDRAWAL)
     conditional = ledger.take(CONDITIONAL_METHOD)
+    known = {method, *(claim.value for claim in conditional)}
+    ledger.accept(*(claim for claim in ledger.of(METHOD_NAMED) if claim.value in known))
     if method is None and conditional and _seems_decided(scene, conditional):
         message = "This reads as a condition, but the text also speaks as if it had been met."
         ledger.flag(conditional[-1].clause.terms, Code.OUTCOME_UNCLEAR, message)
@@ -146,6 +162,19 @@ def _flag_rival_outcomes(
         edition = claim.clause.edition
         if claim.force is Force.FINAL and edition in settled and not edition.on_top:
             scene.ledger.flag_conflict("method", claim, settled[edition])
+    if not withdrawals:
+        return
+    last = latest(withdrawals)
+    clauses = scene.notice.clauses
+    names = {core(name.text)[:1] for clause in clauses for name in of_type(clause.terms, T.NAME)}
+    if len(names) > 2 and scene.naming.anywhere(*OFFER_EVENTS):
+        message = "The text names more than one other party. Check that no offer is left."
+        scene.ledger.flag(last.clause.terms, Code.OUTCOME_UNCLEAR, message)
+    for clause in clauses:
+        is_later = clause.edition > last.clause.edition
+        if is_later and (clause.has_any(Group.EVENT) or clause.has(T.OFFER, T.MONEY, T.TRANSACTION)):
+            message = "This speaks of the event after it was called off. Check that it is not live again."
+            scene.ledger.flag(clause.terms, Code.OUTCOME_UNCLEAR, message)
 
 
 def _seems_decided(scene: Scene, conditional: Sequence[Claim[Method]]) -> bool:
@@ -164,7 +193,7 @@ def _basket(scene: Scene) -> Method | None:
     named = [
         term
         for c in scene.notice.clauses
-        if not c.has(T.IF, T.POSSIBLY)
+        if not c.has(T.IF, T.POSSIBLY, T.NOT_YET) and (c.has_any(Group.PRODUCTS) or c.has(*_OF_A_BASKET))
         for term in of_type(c.terms, T.BASKET)
     ]
     if named:
@@ -190,6 +219,14 @@ def _with_unchanged(scene: Scene, method: Method | None, types: Collection[Event
     is_adjusted = any(
         claim.terms[0].type is T.ADJUST and not is_conditional(claim.clause) for claim in ledger.of(ADJUSTED)
     )
+    spared = [
+        c
+        for c in kept
+        if c.value is Kept.CONTRACTS and c.clause.has(T.KIND, T.CODES) and not c.clause.has(T.BEFORE, T.IF)
+    ]
+    if spared and method in ("fair_value", "intrinsic_value", "basket"):
+        message = "This says that some contracts stay as they are. Check which ones the method applies to."
+        ledger.flag(spared[0].clause.terms, Code.OUTCOME_UNCLEAR, message)
     if kept and (method == "r_factor" or (method is None and changes_the_price and is_adjusted)):
         message = "This says that contracts stay as they are, although they are adjusted."
         ledger.flag(kept[0].clause.terms, Code.CONFLICTING_VALUES, message)

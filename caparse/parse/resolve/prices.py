@@ -66,6 +66,9 @@ def assign_prices(scene: Scene, allotments: Allotments) -> Prices:
                 and not is_conditional(amount.clause)
                 and amount.force is Force.PLAIN
             )
+            # A legal minimum takes the place of no price.
+            if found[field] and amount.terms[0].value.variant == "LEAST":
+                continue
             found[field].append(valued(amount, amount.value.money, Force.REVISING if settles else None))
             if field[1] == "cash":
                 counts = {claim.value.held.count for claim in allotments[field[0]]}
@@ -84,6 +87,12 @@ def _field(scene: Scene, claim: Claim[Amount], allotments: Allotments) -> tuple[
         clause.has(T.RIGHTS_EXCLUDED, T.CLOSING_PRICE, T.FINAL_PRICES)
         or is_foreign
         or not scene.is_the_underlying(claim.value.share_class)
+    ):
+        return None
+    if (
+        claim.value.paid_per == "old_share"
+        and naming.anywhere("rights_issue")
+        and role is not Role.DISADVANTAGE
     ):
         return None
     if role is Role.SUBSCRIPTION_PRICE:
@@ -107,6 +116,8 @@ def _field(scene: Scene, claim: Claim[Amount], allotments: Allotments) -> tuple[
         and not clause.has(*_OF_A_DEAL)
         and not any(c.clause is clause for c in allotments.get("rights_issue", ()))
     ):
+        return None
+    if clause.has(T.TRADING, T.MARKET) and role is not Role.OFFER_PRICE:
         return None
     if event == "rights_issue":
         return _SUBSCRIPTION_PRICE if role in (Role.PRICE, Role.OFFER_PRICE) else None

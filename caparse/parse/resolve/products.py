@@ -8,16 +8,18 @@ from caparse.model.products import Product, ProductKind
 from caparse.model.result import Result
 from caparse.parse.claims.claim import Claim
 from caparse.parse.claims.head import HEADER_PRODUCTS
-from caparse.parse.claims.identifiers import PRODUCTS, Listed
-from caparse.parse.claims.outcome import ADJUSTED, METHOD, NO_INTEREST, NOT_ADJUSTED, Scope
+from caparse.parse.claims.identifiers import PRODUCTS, UNDERLYING, Listed
+from caparse.parse.claims.outcome import ADJUSTED, METHOD, NO_INTEREST, NOT_ADJUSTED, TREATED, Scope
 from caparse.parse.claims.ratios import BASKET
+from caparse.parse.resolve.company import is_own
 from caparse.parse.resolve.ledger import Ledger
 from caparse.parse.resolve.method import Outcome
 from caparse.parse.resolve.procedure import is_a_step
 from caparse.parse.resolve.scene import Scene
+from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.event_table import OFFER_EVENTS
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Terms
+from caparse.parse.syntax.terms import Terms, of_type
 
 
 class Affected(NamedTuple):
@@ -45,7 +47,7 @@ def settle_products(scene: Scene, outcome: Outcome, results: Sequence[Result]) -
         {} if outcome.is_withdrawn else {code: claim.terms for claim in denials for code in claim.value.codes}
     )
     if kinds:
-        exempt |= _check_against_header(ledger, kinds, adjusted, dict(kinds))
+        exempt |= _check_against_header(ledger, kinds, [*adjusted, *ledger.of(TREATED)], dict(kinds))
     else:
         _list_from_prose(scene, kinds, exempt, results)
     if outcome.method != "none":
@@ -91,7 +93,12 @@ def _list_from_prose(
             or not subjects.isdisjoint({ADJUSTED, METHOD, NOT_ADJUSTED, BASKET})
         )
         is_marked = claim.value.has_noun or (ADJUSTED in subjects and not scene.naming.has_other_party())
-        if is_a_list and is_marked and exempt.keys().isdisjoint(claim.value.codes):
+        if (
+            is_a_list
+            and is_marked
+            and not _is_on_another_share(scene, claim.clause)
+            and exempt.keys().isdisjoint(claim.value.codes)
+        ):
             _add(ledger, kinds, claim)
     # A result's rows show that a list in the text was only a part.
     for result in results if kinds else ():
@@ -99,6 +106,25 @@ def _list_from_prose(
             if code not in kinds:
                 ledger.sources[f"products.{len(kinds)}"] = ledger.sources["products.0"]
                 kinds[code] = None
+
+
+def _is_on_another_share(scene: Scene, clause: Clause) -> bool:
+    """Whether the clause is about the bidder's contracts."""
+    named = [
+        claim
+        for claim in scene.ledger.of(UNDERLYING)
+        if claim.clause is clause and claim.cited[0].type is T.NAME
+    ]
+    on_the_bidder = any(
+        of_type(clause.before(term)[-2:], T.ON, T.OF) and term.at > of_type(clause.terms, T.CODES)[0].at
+        for term in of_type(clause.terms, T.BIDDER)
+    )
+    on_the_bidder = on_the_bidder or (
+        clause.has(T.BIDDER)
+        and clause.has(T.UNDERLYING)
+        and not clause.has(T.TENDERED, T.REDESIGNATION, T.ADJUST)
+    )
+    return on_the_bidder or (bool(named) and not any(is_own(claim.value, scene.company) for claim in named))
 
 
 def _check_against_header(

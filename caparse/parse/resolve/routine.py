@@ -1,13 +1,16 @@
 """Which harmless forms fit this notice. The end of trading is routine in a takeover, and not in a split."""
 
 from caparse.model.action import CorporateAction
+from caparse.model.codes import Code
 from caparse.parse.claims.claim import Claim
 from caparse.parse.claims.routine import HEADING, ROUTINE, Form
 from caparse.parse.resolve.ledger import Ledger
 from caparse.parse.resolve.procedure import is_a_step
+from caparse.parse.sections.clauses import ORIGINAL
 from caparse.parse.syntax.event_table import CASH_EVENTS, DATA_EVENTS, OFFER_EVENTS, SHARE_EVENTS
+from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import codes_of
+from caparse.parse.syntax.terms import among, codes_of
 
 _EVERYWHERE = (
     Form.POINTER,
@@ -17,6 +20,17 @@ _EVERYWHERE = (
     Form.BACKGROUND,
     Form.RESULT_HEADING,
 )
+_TRADED = (
+    *Group.PRODUCTS.terms,
+    T.TRADING,
+    T.CODES,
+    T.SHARES,
+    T.CLASS_SHARES,
+    T.POSITIONS,
+    T.EXERCISE,
+    T.SERIES,
+)
+_CALLED_OFF = frozenset({*Group.EVENT.terms, T.OFFER, T.TRANSACTION, T.ADJUST, T.REDESIGNATION})
 
 
 def accept_routine(ledger: Ledger, action: CorporateAction) -> None:
@@ -29,6 +43,7 @@ def accept_routine(ledger: Ledger, action: CorporateAction) -> None:
         Form.OFFER_NEWS: is_an_offer,
         Form.STAKE: is_an_offer or not types.isdisjoint((*DATA_EVENTS, "spin_off")),
         Form.CLASS_CONVERSION: "isin_change" in types and types <= set(DATA_EVENTS),
+        Form.SHARE_OFFER: "merger" in types,
         Form.IN_KIND: any(getattr(event, "in_kind", None) for event in action.events)
         or not types.isdisjoint(("bonus_issue", "spin_off")),
         Form.LISTING_GOES_ON: action.method == "none",
@@ -53,6 +68,15 @@ def accept_routine(ledger: Ledger, action: CorporateAction) -> None:
         ledger.accept(
             *(claim for claim in ledger.of(subject) if _is_harmless(ledger, claim, action, fits[form]))
         )
+    if "merger" not in types and any(getattr(event, "offer_price", None) for event in action.events):
+        for claim in ledger.of(ROUTINE[Form.SHARE_OFFER]):
+            if len(claim.terms) == claim.terms[-1].at - claim.terms[0].at + 1 and not claim.clause.has(
+                T.PERCENT
+            ):
+                message = (
+                    "This speaks of shares as part of the offer, and the record holds only its cash price."
+                )
+                ledger.flag(claim.clause.terms, Code.MISSING_TERMS, message)
 
 
 def _is_harmless(ledger: Ledger, claim: Claim[Form], action: CorporateAction, fits: bool) -> bool:
@@ -61,6 +85,29 @@ def _is_harmless(ledger: Ledger, claim: Claim[Form], action: CorporateAction, fi
         # A product that is not adjusted has no positions left, and so may go.
         codes = codes_of(clause.terms)
         return bool(codes) and action.result is not None and set(codes) <= set(action.result.not_adjusted)
+    if claim.value is Form.END_OF_TRADING and " " not in claim.terms[0].text and len(claim.terms) == 1:
+        # "Suspended" alone has to be said of something that is traded.
+        segment = next(part for part in clause.segments() if claim.terms[0] in part)
+        nouns = among(segment, {*_TRADED, *_CALLED_OFF})
+        is_of_an_event = among([*nouns[:1], *clause.behind(claim.terms[0])[:2]], _CALLED_OFF)
+        return clause.has(*_TRADED) and not is_of_an_event
+    if (
+        claim.terms[0].type is T.DATE
+        and action.effective_date
+        and (clause.edition != ORIGINAL or clause.has(T.ADJUST, T.REDESIGNATION))
+    ):
+        return claim.terms[0] in clause.marker
+    if claim.value is Form.UPDATE and clause.has(T.AUXILIARY) and claim.terms[0] not in clause.marker:
+        # "The result will be corrected" leaves the figures above in doubt.
+        return not clause.has(
+            T.RESULT, T.R_FACTOR, T.SIZE, T.STRIKES, T.EX_DATE, T.EFFECTIVE_DATE
+        ) or ledger.states_a_value(clause)
+    if (
+        claim.value is Form.BASKET_HANDLING
+        and clause.has(T.CASH, T.SETTLED)
+        and not clause.has(T.FRACTIONS, T.FINAL_PRICES, T.KIND)
+    ):
+        return False
     if claim.value is Form.EXERCISE_BAN:
         return fits or clause.has(T.DATE, T.LAST_CUM_DAY)
     if claim.value is Form.DIVIDEND_RIGHT and clause.has(T.NOT):

@@ -47,11 +47,7 @@ def split_off_tables(terms: Terms) -> tuple[list[Table], list[Term]]:
     for at, term in enumerate(terms):
         if at < resume:
             continue
-        headings = (
-            _headings(terms[at : at + _LONGEST_HEADER])
-            if term.type in _SUBJECTS or term.type in _AGES
-            else []
-        )
+        headings = _headings(terms[at : at + _LONGEST_HEADER]) if _may_open_a_header(terms, at) else []
         if not headings:
             rest.append(term)
             continue
@@ -60,6 +56,11 @@ def split_off_tables(terms: Terms) -> tuple[list[Table], list[Term]]:
         tables.append(Table(terms[at:resume], columns, list(_rows(columns, terms[resume:]))))
         resume += sum(len(cell) for row in tables[-1].rows for cell in row)
     return tables, rest
+
+
+def _may_open_a_header(terms: Terms, at: int) -> bool:
+    is_a_heading_word = terms[at].type in _SUBJECTS or terms[at].type in _AGES
+    return is_a_heading_word and any(term.type in _SUBJECTS for term in terms[at : at + 2])
 
 
 def _headings(terms: Terms) -> list[Phrase[Term]]:

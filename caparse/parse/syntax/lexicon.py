@@ -2,9 +2,9 @@
 
 import json
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from lark import Lark
@@ -12,7 +12,7 @@ from lark import Lark
 from caparse.parse.syntax.event_table import EVENT_WORDINGS
 from caparse.parse.syntax.grammar_files import FALLBACK_LANGUAGE, GRAMMARS, LANGUAGES, compiled, grammar_text
 from caparse.parse.syntax.months import month_pattern
-from caparse.parse.syntax.patterns import alternatives, openers
+from caparse.parse.syntax.patterns import ANY, OPENING, alternatives, openings
 from caparse.parse.syntax.term_types import T
 
 VARIANT = "__"
@@ -33,12 +33,12 @@ _WORD_END = r"(?:(?![^\W⁰¹²³⁴-⁹])|(?<!\w)|(?<=[a-z])(?=[A-Z][A-Z0-9]))"
 
 
 class Terminal(NamedTuple):
-    """One alternative of a terminal. `openers` are the lower-case characters that it can start with."""
+    """One alternative of a terminal. `openings` are the lower-case characters that it can start with."""
 
     name: str
     pattern: str
     priority: int
-    openers: str | None
+    openings: list[str]
 
 
 class Matcher(NamedTuple):
@@ -57,7 +57,7 @@ def scan(language: str, text: str) -> Iterator[tuple[Matcher, int, int]]:
         if text[at].isspace():
             at += 1
             continue
-        outright, competing, leftover = _matchers(language, text[at].lower()[0])
+        outright, competing, leftover = _matchers(language, text[at : at + OPENING])
         found = _first(outright, text, at) or _longest(competing, text, at) or _first(leftover, text, at)
         assert found, "MARK takes any character"
         yield found[0], at, found[1]
@@ -93,8 +93,8 @@ def terminals(module: str) -> list[Terminal]:
 def load_lexicons() -> None:
     """Compiles every terminal now, and not when a text first needs it."""
     for language in LANGUAGES:
-        for terminal in _of_language(language):
-            _matcher(terminal)
+        for at in range(len(_of_language(language))):
+            _matcher(language, at)
 
 
 def _first(matchers: Iterable[Matcher], text: str, at: int) -> tuple[Matcher, int] | None:
@@ -112,10 +112,13 @@ def _longest(matchers: Iterable[Matcher], text: str, at: int) -> tuple[Matcher, 
     return (best, end) if best else None
 
 
-@cache
-def _matchers(language: str, opener: str) -> tuple[list[Matcher], list[Matcher], list[Matcher]]:
-    """The terminals that can start with this character, in the three ranks of `tokens.lark`."""
-    found = [_matcher(t) for t in _of_language(language) if t.openers is None or opener in t.openers]
+@lru_cache(maxsize=8192)
+def _matchers(language: str, opening: str) -> tuple[list[Matcher], list[Matcher], list[Matcher]]:
+    """The terminals that can start with these characters, in the three ranks of `tokens.lark`."""
+    letters = "".join(char.lower()[0] for char in opening)
+    index = _by_opening(language)
+    places = {at for key in (letters, letters[0] + ANY, ANY * OPENING) for at in index.get(key, ())}
+    found = [_matcher(language, at) for at in sorted(places)]
     found.sort(key=lambda matcher: -matcher.priority)
     return (
         [matcher for matcher in found if matcher.priority >= _OUTRIGHT],
@@ -136,7 +139,17 @@ def _of_language(language: str) -> list[Terminal]:
 
 
 @cache
-def _matcher(terminal: Terminal) -> Matcher:
+def _by_opening(language: str) -> dict[str, list[int]]:
+    index = defaultdict(list)
+    for at, terminal in enumerate(_of_language(language)):
+        for opening in terminal.openings:
+            index[opening].append(at)
+    return index
+
+
+@cache
+def _matcher(language: str, at: int) -> Matcher:
+    terminal = _of_language(language)[at]
     name, _, variant = terminal.name.partition(VARIANT)
     term_type = EVENT_WORDINGS[variant].kind.term if name == "EVENT" else T(name)
     return Matcher(re.compile(terminal.pattern), term_type, variant, terminal.priority)
@@ -149,6 +162,7 @@ def _common_words(language: str) -> re.Pattern[str]:
     )
 
 
+@lru_cache(maxsize=8192)
 def _is_common(language: str, word: str) -> bool:
     return _common_words(language).fullmatch(word) is not None
 
@@ -169,7 +183,7 @@ def _build(module: str) -> list[Terminal]:
             for name, pattern in patterns.items()
             for wording in ([pattern] if name == _DETECTION_TERM else alternatives(pattern))
         ]
-    return [Terminal(name, pattern, priorities.get(name, 0), openers(pattern)) for name, pattern in wordings]
+    return [Terminal(name, pattern, priorities.get(name, 0), openings(pattern)) for name, pattern in wordings]
 
 
 def _loosened(pattern: str) -> str:

@@ -1,5 +1,6 @@
 """The words that never change what a notice lays down, from `grammars/neutral/`."""
 
+from enum import IntEnum
 from functools import cache, lru_cache
 from string import ascii_lowercase
 
@@ -14,12 +15,29 @@ _LONG_WORD = 8
 _LONGEST_WORD = 40
 
 
+class Place(IntEnum):
+    """How near a word stands to what the record holds. The nearer, the fewer words are neutral."""
+
+    BACKGROUND = 0
+    """In a clause that does not bear on the event."""
+    EVENT = 1
+    TERMS = 2
+    """Inside or behind an amount, a ratio, an ex date, a method or a step."""
+
+
+_LISTS = {Place.BACKGROUND: "-background", Place.EVENT: "", Place.TERMS: "-terms"}
+
+
 @cache
-def neutral_words(language: str) -> frozenset[str]:
-    """Every form in the language's list."""
+def neutral_words(language: str, place: Place = Place.BACKGROUND) -> frozenset[str]:
+    """Every form that is neutral in such a place."""
+    return frozenset().union(*(_listed(language + name) for own, name in _LISTS.items() if own >= place))
+
+
+def _listed(name: str) -> frozenset[str]:
     words: set[str] = set()
     endings = [""]
-    for line in (GRAMMARS / "neutral" / f"{language}.txt").read_text("utf-8").splitlines():
+    for line in (GRAMMARS / "neutral" / f"{name}.txt").read_text("utf-8").splitlines():
         if line.startswith("["):
             endings = [ending.strip("-") for ending in line.strip("[]").split()]
         elif not line.startswith("#"):
@@ -28,31 +46,29 @@ def neutral_words(language: str) -> frozenset[str]:
 
 
 @lru_cache(maxsize=8192)
-def is_neutral(word: str, language: str) -> bool:
+def is_neutral(word: str, language: str, place: Place = Place.BACKGROUND) -> bool:
     """Whether the word is in the list of this language or of English, or is a compound of such words."""
-    word = word.casefold()
-    own = neutral_words(language)
-    if word in own or word in neutral_words(FALLBACK_LANGUAGE):
+    is_a_noun, word = word[0].isupper(), word.casefold()
+    own = neutral_words(language, place)
+    if word in own or word in neutral_words(FALLBACK_LANGUAGE, place):
         return True
     if language not in _COMPOUNDING or len(word) > _LONGEST_WORD:
         return False
     for spelling, umlaut in _UMLAUTS.items():
         word = word if word in own else word.replace(spelling, umlaut)
-    return word in own or word.endswith(_heads(language)) or _is_compound(word, own)
+    return word in own or (is_a_noun and (word.endswith(_heads(own)) or _is_compound(word, own)))
 
 
 @cache
-def _heads(language: str) -> tuple[str, ...]:
-    return tuple(
-        word.removeprefix(_ANY_START) for word in neutral_words(language) if word.startswith(_ANY_START)
-    )
+def _heads(words: frozenset[str]) -> tuple[str, ...]:
+    return tuple(word.removeprefix(_ANY_START) for word in words if word.startswith(_ANY_START))
 
 
 @lru_cache(maxsize=2048)
 def is_a_slip(word: str, language: str) -> bool:
-    """Whether a long word is one letter away from a neutral one."""
+    """Whether a long word that no list has is one letter away from one that may stand beside the event."""
     word = word.casefold()
-    if not _LONG_WORD <= len(word) <= _LONGEST_WORD:
+    if not _LONG_WORD <= len(word) <= _LONGEST_WORD or word in neutral_words(language):
         return False
     cuts = [(word[:at], word[at:]) for at in range(1, len(word) + 1)]
     # The first letter stays, as one letter there can make the opposite: "atypical".
@@ -60,7 +76,7 @@ def is_a_slip(word: str, language: str) -> bool:
         head + letter + tail[skip:] for head, tail in cuts for letter in ("", *_LETTERS) for skip in (0, 1)
     }
     near |= {head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if len(tail) > 1}
-    return any(len(found) >= _LONG_WORD for found in near & neutral_words(language))
+    return any(len(found) >= _LONG_WORD for found in near & neutral_words(language, Place.EVENT))
 
 
 def _form(stem: str, ending: str) -> str:

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterable
+from string import digits
 from typing import Any
 
 from lark.utils import sre_parse  # type: ignore[attr-defined]
 
 _PIECE = re.compile(r"\\.|\[(?:\\.|[^\]])*\]|.", re.DOTALL)
 _GROUP = "(?:"
+OPENING = 2
+ANY = "\0"
 
 
 def alternatives(pattern: str) -> list[str]:
@@ -27,40 +30,38 @@ def alternatives(pattern: str) -> list[str]:
     return alternatives(pattern[len(_GROUP) : -1]) if is_one_group else [pattern]
 
 
-def openers(pattern: str) -> str | None:
-    """The characters that a match can start with, in lower case; None if it can be any."""
-    found, _ = _first_characters(sre_parse.parse(pattern))
-    return None if None in found else "".join(sorted({str(char).lower()[0] for char in found}))
+def openings(pattern: str) -> list[str]:
+    """The first two characters of each possible match, in lower case. ANY stands for any or none."""
+    return sorted({start.ljust(OPENING, ANY) for start in _extended({""}, sre_parse.parse(pattern))})
 
 
-def _first_characters(nodes: Iterable[tuple[Any, Any]]) -> tuple[set[str | None], bool]:
-    """The characters that a parsed pattern can start with (None for any), and whether it can be empty."""
-    found: set[str | None] = set()
+def _extended(starts: set[str], nodes: Iterable[tuple[Any, Any]]) -> set[str]:
+    """The starts with what the parsed pattern can add to them, until they are long enough."""
     for operation, argument in nodes:
-        name, may_be_empty = str(operation), False
-        if name == "LITERAL":
-            found.add(chr(argument))
-        elif name == "RANGE":
-            found.update(map(chr, range(argument[0], argument[1] + 1)))
-        elif name == "CATEGORY" and str(argument) == "CATEGORY_DIGIT":
-            found.update("0123456789")
-        elif name in ("IN", "BRANCH", "SUBPATTERN", "MAX_REPEAT", "MIN_REPEAT"):
-            parts = (
-                [[item] for item in argument]
-                if name == "IN"
-                else argument[1]
-                if name == "BRANCH"
-                else [argument[-1]]
-            )
-            results = [_first_characters(part) for part in parts]
-            found.update(*(characters for characters, _ in results))
-            may_be_empty = any(empty for _, empty in results) or (
-                name.endswith("REPEAT") and argument[0] == 0
-            )
-        elif name in ("ASSERT", "ASSERT_NOT", "AT"):
-            may_be_empty = True
-        else:
-            found.add(None)
-        if not may_be_empty:
-            return found, False
-    return found, True
+        short = {start for start in starts if len(start) < OPENING}
+        if not short:
+            break
+        starts = (starts - short) | _followed_by(short, str(operation), argument)
+    return starts
+
+
+def _followed_by(starts: set[str], operation: str, argument: Any) -> set[str]:
+    if operation in ("ASSERT", "ASSERT_NOT", "AT"):
+        return starts
+    if operation == "SUBPATTERN":
+        return _extended(starts, argument[-1])
+    if operation in ("IN", "BRANCH"):
+        branches = argument[1] if operation == "BRANCH" else [[item] for item in argument]
+        return set().union(*(_extended(starts, branch) for branch in branches))
+    if operation in ("MAX_REPEAT", "MIN_REPEAT"):
+        least, most, body = argument
+        counts = range(min(least, OPENING), min(most, OPENING) + 1)
+        return set().union(*(_extended(starts, [*body] * count) for count in counts))
+    if operation == "LITERAL":
+        return {start + chr(argument).lower()[0] for start in starts}
+    if operation == "RANGE":
+        letters = {chr(code).lower()[0] for code in range(argument[0], argument[1] + 1)}
+        return {start + letter for start in starts for letter in letters}
+    if operation == "CATEGORY" and str(argument) == "CATEGORY_DIGIT":
+        return {start + digit for start in starts for digit in digits}
+    return {start.ljust(OPENING, ANY) for start in starts}

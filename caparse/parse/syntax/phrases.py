@@ -7,6 +7,7 @@ still asks for a reason for every word.
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
+from operator import attrgetter
 from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 
 from lark import Token, Transformer, Tree
@@ -19,6 +20,7 @@ ANYWHERE = 1_000_000
 _LONGEST_PHRASE = 120
 _LONGEST_CACHED_RUN = 60
 _END = "$END"
+_TYPE = attrgetter("type")
 
 
 class Typed(Protocol):
@@ -77,7 +79,7 @@ def find(
     family: str, terms: Sequence[_Item], reach: int = ANYWHERE, *, apart: bool = False
 ) -> list[Phrase[_Item]]:
     """The family's phrases among the terms. With `apart`, each rule is looked for as if it were alone."""
-    types = tuple([term.type for term in terms])
+    types = tuple(map(_TYPE, terms))
     matches = (_matches_cached if len(types) <= _LONGEST_CACHED_RUN else _matches)(
         family, types, reach, apart
     )

@@ -1,0 +1,148 @@
+"""Known words in a place where they make a value somebody else's, an earlier one, or a second one.
+
+These stay unexplained even where a claim or a group has them.
+"""
+
+from collections.abc import Iterator
+from datetime import date
+
+from caparse.model.action import CorporateAction
+from caparse.parse.claims.amounts import AMOUNT
+from caparse.parse.claims.mentions import event_of
+from caparse.parse.claims.ratios import ALLOTMENT
+from caparse.parse.coverage.echoes import is_a_year
+from caparse.parse.resolve.scene import Scene
+from caparse.parse.sections.clauses import Clause, Part
+from caparse.parse.syntax.groups import Group
+from caparse.parse.syntax.term_types import T
+from caparse.parse.syntax.terms import Term, Terms, among, of_type
+
+_FIGURES = (T.MONEY, T.RATIO, T.NUMBER, T.NUMBER_WORD)
+_REPORTING = (T.PUBLISHED, T.MEETING, T.APPROVED, T.GOVERNING_BODY, T.POINTER, T.OTHER_DATE, T.EX_DATE)
+_ANOTHER = (T.ALSO, T.SAME_DAY)
+
+
+def written_on(action: CorporateAction) -> date | None:
+    """The latest day that the notice gives for itself."""
+    return max(filter(None, (action.issue_date, action.page_date, action.update_date)), default=None)
+
+
+def objections(clause: Clause, scene: Scene, action: CorporateAction) -> list[Term]:
+    """Such words in this clause."""
+    if clause.part is not Part.ANNOUNCEMENT:
+        return []
+    subjects = scene.ledger.subjects_in(clause)
+    found = list(_another_of_the_kind(clause, scene, is_stated=not subjects.isdisjoint({AMOUNT, ALLOTMENT})))
+    if clause.has(T.ADJUST, T.METHOD, T.NO_ADJUSTMENT, T.NO_OPEN_INTEREST) and clause.has(
+        T.SERIES, T.EXPIRIES
+    ):
+        # The record can exempt a product, but not some of its expiries.
+        found += of_type(clause.terms, T.EXPIRY, T.MONTH_AND_YEAR, T.MONTH)
+    if AMOUNT in subjects:
+        found += [*_past_deeds(clause), *_other_receivers(clause), *_sums(clause)]
+    if ALLOTMENT in subjects:
+        found += _given_by_holders(clause)
+    if AMOUNT in subjects or ALLOTMENT in subjects:
+        found += [*_earlier_years(clause, action), *_other_businesses(clause, scene)]
+    return found
+
+
+def _past_deeds(clause: Clause) -> Iterator[Term]:
+    """The verbs that put a payment or a purchase in the past: "was paid", "has acquired", "was EUR 2"."""
+    for segment in clause.segments():
+        for verb in of_type(segment, T.PAY, T.RECEIVE, T.BUY):
+            is_the_offer = verb.type is T.BUY and of_type(segment, T.OFFER, T.OFFER_EVENT)
+            if verb.value.variant == "DONE" and _is_past(verb, segment) and not is_the_offer:
+                yield verb
+    for verb in of_type(clause.terms, T.AUXILIARY):
+        if verb.value.variant == "PAST" and of_type(clause.behind(verb)[:1], T.MONEY):
+            yield verb
+
+
+def _is_past(participle: Term, segment: Terms) -> bool:
+    helpers = of_type(segment, T.AUXILIARY)
+    nearest = min(helpers, key=lambda helper: abs(helper.at - participle.at), default=None)
+    return nearest is not None and nearest.value.variant in ("PAST", "PERFECT")
+
+
+def _other_receivers(clause: Clause) -> Iterator[Term]:
+    """In "Alpha will receive a special dividend", it is not Alpha that pays."""
+    for verb in of_type(clause.terms, T.RECEIVE) if not clause.has(T.HOLDERS, T.SHARE_EVENT) else ():
+        subject = [term for term in clause.before(verb) if term.type is not T.AUXILIARY][-1:]
+        if verb.value.variant == "GETS" and of_type(subject, T.NAME, T.LOOSE_NAME, T.COMPANY):
+            yield verb
+
+
+def _sums(clause: Clause) -> Iterator[Term]:
+    """One amount for several things: "dividends of EUR 1 each", "EUR 26 for both"."""
+    amounts = of_type(clause.terms, T.MONEY)
+    events = of_type(clause.terms, T.CASH_EVENT)
+    behind = clause.behind(amounts[-1]) if amounts else []
+    is_plural = len(events) > 1 or any(term.text.endswith(("dends", "denden")) for term in events)
+    if (is_plural and len(events) + len(of_type(clause.terms, T.REGULAR_DIVIDEND)) > len(amounts)) or (
+        is_plural and clause.has(T.EACH)
+    ):
+        yield from of_type(clause.terms, T.EACH)
+    for term in of_type(behind, T.OPENER):
+        if of_type(clause.before(term)[-1:], T.FOR) and not of_type(
+            clause.behind(term)[:2], T.SHARES, T.CLASS_SHARES, T.OLD, T.FINANCIAL_YEAR
+        ):
+            yield term
+
+
+def _given_by_holders(clause: Clause) -> Iterator[Term]:
+    """In "holders deliver five shares", the five are not what they get."""
+    for verb in of_type(clause.terms, T.RECEIVE):
+        subject = [term for term in clause.before(verb) if term.type not in (T.AUXILIARY, T.CAN, T.TO)][-1:]
+        if verb.value.variant == "GIVES" and of_type(subject, T.HOLDERS):
+            yield verb
+
+
+def _earlier_years(clause: Clause, action: CorporateAction) -> Iterator[Term]:
+    """A year before last, or an earlier day that no report or meeting has, makes the terms history."""
+    today = written_on(action)
+    for term in clause.terms if today and not clause.has(T.DIVIDEND_RIGHT, T.OFFER, T.OFFER_EVENT) else ():
+        if today and is_a_year(term) and int(term.text) < today.year - 1:
+            yield term
+        is_inside = (
+            term.type is T.DATE
+            and term not in clause.marker
+            and (term not in clause.terms[:4] or clause.terms[0].type is T.IN_ADDITION)
+        )
+        if (
+            today
+            and is_inside
+            and not clause.has(*_REPORTING)
+            and any(day < today for day in term.value.days)
+        ):
+            yield term
+
+
+def _other_businesses(clause: Clause, scene: Scene) -> Iterator[Term]:
+    """In "one new share in its subsidiary", the shares are not the company's."""
+    if scene.naming.anywhere("spin_off", "merger", "takeover_offer"):
+        return
+    for term in of_type(clause.terms, T.BUSINESS):
+        leading = [other.type for other in clause.before(term) if other.type not in (T.WORD, T.DEFINITE)]
+        if leading[-2:-1] == [T.SHARES] and leading[-1] in (T.IN, T.OF, T.FROM):
+            yield term
+
+
+def _another_of_the_kind(clause: Clause, scene: Scene, *, is_stated: bool) -> Iterator[Term]:
+    """ "It will also pay an anniversary dividend" may be a second one, even at the same amount."""
+    if not clause.has(*_ANOTHER) or clause.has(T.REGULAR_DIVIDEND, T.DIVIDEND, T.ADJUST):
+        return
+    named = [
+        term
+        for term in among(clause.terms, {*Group.EVENT.terms, T.FREE_SHARES})
+        if term.type is not T.OFFER_EVENT
+    ]
+    for term in named:
+        earlier = scene.naming.in_body.get(event_of(term) or "bonus_issue", ())
+        is_new = is_stated or of_type(clause.before(term)[-2:], T.INDEFINITE)
+        if (
+            is_new
+            and any(claim.at < clause.terms[0].at for claim in earlier)
+            and term.type is not T.DATA_EVENT
+        ):
+            yield from of_type(clause.terms, *_ANOTHER)
