@@ -76,7 +76,7 @@ def test_an_added_sentence_on_a_product_or_the_adjustment_is_never_ok(path):
     language = language_of(text)
     notice = divide(read_document(text.encode(), "pdfplumber"), language)
     # Behind the last line of a paragraph of the body.
-    blocks = [term for term in notice.outline.body if term.opens_block]
+    blocks = [term for term in notice.outline.body if term.opens_block] or notice.outline.body[:1]
     number = rng.choice(blocks).line.number - 1
     words = made_up(rng), made_up(rng), made_up(rng).title()
     lines = text.split("\n")
