@@ -10,7 +10,7 @@ from caparse.adjust.inputs import Inputs
 from caparse.adjust.selection import Selection, select_products, with_pairings
 from caparse.adjust.series import AdjustedSeries, Outcome, Series
 from caparse.adjust.share_classes import class_parts
-from caparse.adjust.summary import ClassFactor, Ledger, Summary
+from caparse.adjust.summary import ClassFactor, Summary, Tally
 from caparse.model.action import CorporateAction
 
 _NOT_AFFECTED, _NOT_ADJUSTED = AdjustedSeries("not_affected"), AdjustedSeries("not_adjusted")
@@ -42,7 +42,7 @@ class Adjuster:
         self.last_cum_date = self._classes[0].plan.last_cum_date
         self._exempt = {code.upper() for each in self._classes for code in each.plan.result.not_adjusted}
         self._outcomes: defaultdict[Outcome, int] = defaultdict(int)
-        self._ledgers: defaultdict[str | None, Ledger] = defaultdict(Ledger)
+        self._ledgers: defaultdict[str | None, Tally] = defaultdict(Tally)
 
     def adjust(self, row: Series) -> AdjustedSeries:
         """What becomes of the row. Raises FieldError for a value at fault, or AdjustmentError."""

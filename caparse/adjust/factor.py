@@ -11,7 +11,15 @@ from caparse.adjust.arithmetic import R_DECIMALS, ZERO, decimals_of, exact, roun
 from caparse.adjust.errors import AdjustmentError
 from caparse.adjust.event_rules import effects_of
 from caparse.adjust.prices import Prices, both_directions
-from caparse.adjust.terms import Distribution, MixedOffer, Recount, Rights, Terms, amounts_of, factor_terms
+from caparse.adjust.terms import (
+    Distribution,
+    FactorTerms,
+    MixedOffer,
+    Recount,
+    Rights,
+    amounts_of,
+    factor_terms,
+)
 from caparse.model import events
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money
@@ -43,7 +51,7 @@ class Factor(NamedTuple):
 
 
 @exact
-def factor_of(terms: Terms, decimals: int = R_DECIMALS) -> Factor:
+def factor_of(terms: FactorTerms, decimals: int = R_DECIMALS) -> Factor:
     """Works out R from the terms."""
     (*steps, last), basis = _unrounded(terms)
     return Factor((*steps, last._replace(value=rounded(last.value, decimals))), basis)
@@ -57,7 +65,7 @@ def value_distributed(terms: Distribution) -> Decimal:
 
 
 @exact
-def is_worthless(terms: Terms) -> bool:
+def is_worthless(terms: FactorTerms) -> bool:
     """Whether this is a right to buy at or above the market price, for which nothing is adjusted."""
     return isinstance(terms, Rights) and terms.price + terms.dividend_disadvantage >= terms.close
 
@@ -82,13 +90,13 @@ def printed_prices(action: CorporateAction) -> Prices:
     return Prices(action.result.closing_price, tuple(close.price for close in action.result.other_closes))
 
 
-def readings(action: CorporateAction, prices: Prices) -> list[Terms]:
+def readings(action: CorporateAction, prices: Prices) -> list[FactorTerms]:
     """Every way to fill what the notice leaves open, for a known R to choose among.
 
     Open may be the direction of a rate, the share that cash is paid for, and whose close is which.
     Raises the AdjustmentError of the plainest reading where none can be worked out.
     """
-    found: list[Terms] = []
+    found: list[FactorTerms] = []
     for candidate in _candidates(action, prices):
         with suppress(AdjustmentError):
             found.append(factor_terms(action, candidate))
@@ -130,7 +138,7 @@ def _close_is_the_targets(action: CorporateAction) -> bool:
     return longer.startswith(shorter)
 
 
-def _unrounded(terms: Terms) -> Factor:
+def _unrounded(terms: FactorTerms) -> Factor:
     match terms:
         case Recount(ratio, bonus):
             formula = "held / (held + additional)" if bonus else "old shares / new shares"

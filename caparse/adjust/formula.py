@@ -10,7 +10,7 @@ from caparse.adjust.arithmetic import R_DECIMALS, ZERO, exact, rounded, shown
 from caparse.adjust.errors import AdjustmentError
 from caparse.adjust.factor import Factor, Step, factor_of, readings
 from caparse.adjust.prices import Prices
-from caparse.adjust.terms import GIVE_R, Distribution, MixedOffer, Recount, Rights, Terms, amounts_of
+from caparse.adjust.terms import GIVE_R, Distribution, FactorTerms, MixedOffer, Recount, Rights, amounts_of
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money
 
@@ -46,7 +46,7 @@ def matches_engine(action: CorporateAction) -> bool | None:
 
 
 @exact
-def evaluate(definitions: dict[str, str], terms: Terms, decimals: int = R_DECIMALS) -> Factor:
+def evaluate(definitions: dict[str, str], terms: FactorTerms, decimals: int = R_DECIMALS) -> Factor:
     """Works out R by the notice's own formula."""
     values = _operands(terms)
     steps = []
@@ -75,7 +75,7 @@ def _value(node: ast.expr, values: dict[str, Decimal]) -> Decimal:
     raise ValueError(node)
 
 
-def _operands(terms: Terms) -> dict[str, Decimal]:
+def _operands(terms: FactorTerms) -> dict[str, Decimal]:
     match terms:
         case Recount(ratio) | MixedOffer(ratio):
             return {

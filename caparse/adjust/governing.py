@@ -17,7 +17,7 @@ from caparse.adjust.factor import (
 )
 from caparse.adjust.formula import definitions_of, evaluate, matches_engine
 from caparse.adjust.prices import Prices
-from caparse.adjust.terms import GIVE_R, MixedOffer, Recount, Terms, factor_terms, price_events
+from caparse.adjust.terms import GIVE_R, FactorTerms, MixedOffer, Recount, factor_terms, price_events
 from caparse.model.action import CorporateAction
 from caparse.model.base import plain
 
@@ -123,7 +123,7 @@ def _from_terms(action: CorporateAction, prices: Prices) -> GoverningFactor | No
     return GoverningFactor(value, "terms", working, warnings=(warning,))
 
 
-def _remarks_on_offer(terms: Terms) -> tuple[str, ...]:
+def _remarks_on_offer(terms: FactorTerms) -> tuple[str, ...]:
     if not isinstance(terms, MixedOffer):
         return ()
     part = terms.cash / (terms.cash + terms.ratio.new * terms.acquirer_close)

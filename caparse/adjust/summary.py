@@ -73,7 +73,7 @@ class Summary:
     """Each share class that the rows belong to. Where their R differs, `r_factor` above is None."""
 
 
-class Ledger:
+class Tally:
     """Running totals for one account."""
 
     __slots__ = ("equalization", "margin_base", "unpriced")

@@ -66,7 +66,7 @@ class MixedOffer:
     acquirer_close: Decimal
 
 
-Terms = Recount | Distribution | Rights | MixedOffer
+FactorTerms = Recount | Distribution | Rights | MixedOffer
 
 
 def price_events(action: CorporateAction) -> list[events.Event]:
@@ -90,7 +90,7 @@ def lacking_r(reason: str) -> MissingInputError:
 
 
 @exact
-def factor_terms(action: CorporateAction, prices: Prices) -> Terms:
+def factor_terms(action: CorporateAction, prices: Prices) -> FactorTerms:
     """Reduces the events and the prices to the figures that R is made of.
 
     Raises AdjustmentError, naming the keyword that helps, where a figure is missing or ambiguous.

@@ -9,7 +9,7 @@ from typing import IO, Any, Literal, NamedTuple
 from caparse.adjust.arithmetic import ZERO, add, multiply
 from caparse.adjust.rules import position_amount
 from caparse.adjust.series import AdjustedSeries
-from caparse.adjust.summary import Ledger, direction_of
+from caparse.adjust.summary import Tally, direction_of
 from caparse.book.book_csv import BookCsv
 from caparse.book.columns import distinct_names
 from caparse.book.reader import Book
@@ -40,7 +40,7 @@ class Booking(NamedTuple):
     equalization: Decimal | None
     margin_base: Decimal | None
     """Like `equalization`, for one contract."""
-    ledgers: defaultdict[str | None, Ledger] | None
+    ledgers: defaultdict[str | None, Tally] | None
     """Those of its currency; None if no money moves."""
 
 
@@ -49,8 +49,8 @@ class Bookings:
 
     def __init__(self, stream: IO[str], book: Book) -> None:
         self._book, self._csv = book, BookCsv(stream, book)
-        self._ledgers: defaultdict[str | None, defaultdict[str | None, Ledger]] = defaultdict(
-            lambda: defaultdict(Ledger)
+        self._ledgers: defaultdict[str | None, defaultdict[str | None, Tally]] = defaultdict(
+            lambda: defaultdict(Tally)
         )
         self._account_at, self._accounts = book.columns.get("account"), book.readers["account"]
         self._amount_at = 1 + len(book.table.header) + _AMOUNT

@@ -11,6 +11,7 @@ from caparse.model.report import Finding
 
 
 def audit_result(action: CorporateAction) -> Iterable[Finding]:
+    """Flags a published R or row that does not follow from the terms."""
     if action.result is None:
         return []
     try:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from caparse.adjust.arithmetic import decimals_of, exact, rounded
 from caparse.adjust.errors import AdjustmentError
 from caparse.adjust.factor import agrees, factor_of, printed_prices, readings, value_distributed
-from caparse.adjust.terms import Distribution, MixedOffer, Recount, Rights, Terms, price_events
+from caparse.adjust.terms import Distribution, FactorTerms, MixedOffer, Recount, Rights, price_events
 from caparse.model.action import CorporateAction
 from caparse.model.base import plain
 from caparse.model.codes import Code
@@ -22,12 +22,13 @@ _RATE_DECIMALS = 4
 _ROUND_DECIMALS = (2, 3, 4)
 """An implied amount is believable when so few decimals reproduce R."""
 
-_Suspect = tuple[str, Decimal, Callable[[Decimal], Terms]]
+_Suspect = tuple[str, Decimal, Callable[[Decimal], FactorTerms]]
 """A term's name, the value that R implies for it, and the terms with a value put in its place."""
 
 
 @exact
 def audit_factor(action: CorporateAction, result: Result) -> list[Finding]:
+    """Flags a published R that is not the announced one, or that the terms do not give."""
     r, place = result.r_factor, action.source_of("result.r_factor")
     factors = [factor.r_factor for factor in result.other_r_factors] + ([] if r is None else [r])
     if any(factor <= 0 for factor in factors):
@@ -59,7 +60,7 @@ def is_cut_short(action: CorporateAction) -> bool:
     return 0 <= published - announced <= Decimal(1).scaleb(-decimals_of(announced))
 
 
-def _readings(action: CorporateAction, result: Result, r: Decimal) -> list[Terms]:
+def _readings(action: CorporateAction, result: Result, r: Decimal) -> list[FactorTerms]:
     try:
         found = readings(action, printed_prices(action))
     except AdjustmentError:
@@ -70,7 +71,7 @@ def _readings(action: CorporateAction, result: Result, r: Decimal) -> list[Terms
     return found
 
 
-def _gives(terms: Terms, r: Decimal) -> bool:
+def _gives(terms: FactorTerms, r: Decimal) -> bool:
     try:
         return agrees(factor_of(terms).value, r)
     except AdjustmentError:
@@ -118,7 +119,7 @@ def _wrong_side_of_one(action: CorporateAction, r: Decimal) -> str | None:
     return None
 
 
-def _implied(terms: Terms, r: Decimal) -> str:
+def _implied(terms: FactorTerms, r: Decimal) -> str:
     if isinstance(terms, Recount):
         return f"{plain(rounded(1 / r, 6))} new shares for each old one"
     suspects = list(_suspects(terms, r))

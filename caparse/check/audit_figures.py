@@ -19,6 +19,7 @@ _NEGLIGIBLE = Decimal("0.0005")
 
 
 def right_strikes(row: StrikeRow, r: Decimal) -> list[Decimal]:
+    """The adjusted strikes that are right for this row."""
     usual = rounded(row.old * r, max(decimals_of(row.old), decimals_of(row.new)))
     return [row.old, usual] if row.old in _PRINTED_LEPO_STRIKES else [usual]
 

@@ -30,6 +30,7 @@ _Row = StrikeRow | SizeRow | SettlementRow
 
 @exact
 def audit_rows(action: CorporateAction, result: Result) -> list[Finding]:
+    """Flags each misprinted row, and says which rows could not be recomputed."""
     audit = _Audit(action, result)
     faults = [*audit.figures(), *audit.versions(), *audit.equalization()]
     if len(faults) > _MOST_ROWS_NAMED:

@@ -27,6 +27,7 @@ _AGAIN = "The text may be cut off; compare it with the original."
 
 
 def required_fields(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a missing company or event, and in a circular a missing field of the header."""
     required = {"company": "company", "events": "kind of corporate action"}
     if action.document_kind == "circular":
         required |= _CIRCULAR_FIELDS
@@ -43,6 +44,7 @@ def required_fields(action: CorporateAction) -> Iterator[Finding]:
 
 
 def required_terms(action: CorporateAction) -> Iterator[Finding]:
+    """Flags an event without its amount, ratio or price."""
     if action.withdrawn:
         return
     for at, event in enumerate(action.events):
@@ -69,6 +71,7 @@ def required_consequence(action: CorporateAction) -> Iterator[Finding]:
 
 
 def required_steps(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a circular whose procedure is missing, or lacks a usual step."""
     if action.document_kind != "circular":
         return
     place = action.source_of("method") or action.source_of("events.0")

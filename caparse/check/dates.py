@@ -14,6 +14,7 @@ _LONGEST_CLOSURE = timedelta(days=7)
 
 
 def date_order(action: CorporateAction) -> Iterator[Finding]:
+    """Flags an effective date that does not fit the issue date or the last cum day."""
     issued, effective, last_cum = action.issue_date, action.effective_date, action.last_cum_date
     place = action.source_of("effective_date")
     if issued and effective and effective < issued and not action.withdrawn:
@@ -29,6 +30,7 @@ def date_order(action: CorporateAction) -> Iterator[Finding]:
 
 
 def exchange_day(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a date on which Eurex is closed."""
     for field, what in (("effective_date", "effective date"), ("last_cum_date", "last cum day")):
         day = getattr(action, field)
         if day and not is_exchange_day(day):

@@ -15,6 +15,7 @@ _KEYS = {
 
 
 def rows_are_distinct(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a row that gives a contract a second figure."""
     for table, names in _KEYS.items():
         first: dict[tuple[object, ...], Decimal] = {}
         for at, row in enumerate(getattr(action.result, table, ())):

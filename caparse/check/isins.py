@@ -14,6 +14,7 @@ _TABLE_FIELDS = ("underlying_isin_old", "underlying_isin_new", "product_isin_old
 
 
 def check_digits(action: CorporateAction) -> Iterator[Finding]:
+    """Flags each ISIN that is malformed or has a wrong check digit."""
     # stdnum's own validation refuses the prefix XC, which Eurex gives to dividend indices.
     for number, path in _first_mentions(action).items():
         if len(number) != _LENGTH or not (number.isascii() and number.isalnum() and number.isupper()):
@@ -25,6 +26,7 @@ def check_digits(action: CorporateAction) -> Iterator[Finding]:
 
 
 def table_matches_header(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a table of ISINs that disagrees with the header."""
     if action.document_kind != "circular" or not action.product_changes:
         return
     listed = {product.code for product in action.products}
@@ -52,6 +54,7 @@ def table_matches_header(action: CorporateAction) -> Iterator[Finding]:
 
 
 def table_is_whole(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a row that has an old ISIN and no new one."""
     for old, new in zip(_TABLE_FIELDS[::2], _TABLE_FIELDS[1::2], strict=True):
         pairs = [(bool(getattr(row, old)), bool(getattr(row, new))) for row in action.product_changes]
         for at, (has_old, has_new) in enumerate(pairs):

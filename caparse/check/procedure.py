@@ -21,6 +21,7 @@ _USUAL: dict[tuple[str, str], tuple[object, str]] = {
 
 
 def formula_is_the_engines(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a formula that does not give the usual R."""
     formula = action.procedure.formula if action.procedure else None
     if formula is None or not formula.definitions:
         return
@@ -52,6 +53,7 @@ def _with_each_r(action: CorporateAction) -> Iterator[CorporateAction]:
 
 
 def steps_are_the_engines(action: CorporateAction) -> Iterator[Finding]:
+    """Flags each step that departs from Eurex's usual rule."""
     for (section, step), (usual, rule) in _USUAL.items():
         stated = getattr(getattr(action.procedure, section, None), step, None)
         if stated not in (None, usual):
@@ -71,6 +73,7 @@ def steps_are_the_engines(action: CorporateAction) -> Iterator[Finding]:
 
 
 def successors_have_a_size(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a successor contract with a size of zero."""
     futures = action.procedure.futures if action.procedure else None
     for at, successor in enumerate(futures.successors if futures else ()):
         if successor.contract_size == 0:
@@ -79,6 +82,7 @@ def successors_have_a_size(action: CorporateAction) -> Iterator[Finding]:
 
 
 def products_are_listed(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a product that the procedure names and the header does not."""
     options = action.procedure.options if action.procedure else None
     if options is None or not action.products:
         return

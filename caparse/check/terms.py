@@ -16,6 +16,7 @@ from caparse.parse.syntax.event_table import EVENT_KINDS
 
 
 def currencies(action: CorporateAction) -> Iterator[Finding]:
+    """Flags an amount without a currency, and two currencies without a rate."""
     amounts = dict(_amounts(action))
     for path, amount in amounts.items():
         if amount.currency is None and _is_in_the_closes_currency(action):
@@ -32,6 +33,7 @@ def currencies(action: CorporateAction) -> Iterator[Finding]:
 
 
 def positive_amounts(action: CorporateAction) -> Iterator[Finding]:
+    """Flags an amount that is not above zero."""
     for path, amount in _amounts(action):
         if amount.value < 0 or (amount.value == 0 and not path.endswith("regular_dividend")):
             yield Finding.at(
@@ -40,6 +42,7 @@ def positive_amounts(action: CorporateAction) -> Iterator[Finding]:
 
 
 def split_direction(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a split that lowers the count of shares, or a consolidation that raises it."""
     for at, event in enumerate(action.events):
         if (
             isinstance(event, events.StockSplit | events.ReverseSplit)
@@ -55,6 +58,7 @@ def split_direction(action: CorporateAction) -> Iterator[Finding]:
 
 
 def method_fits_event(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a method that Eurex does not apply to such an event."""
     types = {event.type for event in action.events}
     methods = {
         None,
@@ -105,6 +109,7 @@ def announced_factor(action: CorporateAction) -> Iterator[Finding]:
 
 
 def basket_fits_spin_off(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a basket that disagrees with the spin-off's ratio."""
     spin_off = action.event(events.SpinOff)
     if spin_off and action.basket and action.method == "basket":
         expected = sorted([Decimal(1), *(part.shares / part.per for part in spin_off.components)])
@@ -117,6 +122,7 @@ def basket_fits_spin_off(action: CorporateAction) -> Iterator[Finding]:
 
 
 def standing(action: CorporateAction) -> Iterator[Finding]:
+    """Reports open conditions, and an event that was called off after its result."""
     if action.withdrawn and action.result and action.result.r_factor:
         message = (
             "The event was called off after Eurex had published an adjustment. Check how it is reversed."

@@ -45,6 +45,8 @@ class ShareClass(Record):
 
 
 class CorporateAction(Record):
+    """All that one notice says: the company, its events, the procedure and any result."""
+
     schema_version: Literal[1] = 1
     language: str
     document_kind: DocumentKind | None = None

@@ -24,6 +24,8 @@ Currency = Annotated[str, StringConstraints(pattern=r"^[A-Z]{3}$")]
 
 
 class Record(BaseModel):
+    """The base of all records: frozen, and without unknown fields."""
+
     # Deferred building keeps start-up short: a command pays only for the types it uses.
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 

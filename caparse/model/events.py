@@ -26,6 +26,8 @@ class Instalment(Record):
 
 
 class CashEvent(Record):
+    """A payment to the shareholders."""
+
     amount: Money | None = None
     regular_dividend: Money | None = None
     paid_per: CashBasis | None = None
@@ -35,12 +37,16 @@ class CashEvent(Record):
 
 
 class SpecialDividend(CashEvent):
+    """A dividend beyond the regular one, in cash or in shares of another company."""
+
     type: Literal["special_dividend"] = "special_dividend"
     total_dividend: Money | None = None
     in_kind: Component | None = None
 
 
 class CapitalRepayment(CashEvent):
+    """A repayment of capital to the shareholders."""
+
     type: Literal["capital_repayment"] = "capital_repayment"
     face_value_cut: bool | None = None
     """True where the repayment is made by reducing the shares' face value."""
@@ -54,14 +60,20 @@ class ShareExchange(Record):
 
 
 class StockSplit(ShareExchange):
+    """Shares become more shares of the same company."""
+
     type: Literal["stock_split"] = "stock_split"
 
 
 class ReverseSplit(ShareExchange):
+    """Shares become fewer shares of the same company."""
+
     type: Literal["reverse_split"] = "reverse_split"
 
 
 class Merger(ShareExchange):
+    """An exchange into another company's shares, by merger or by offer."""
+
     type: Literal["merger"] = "merger"
     cash: Money | None = None
     """Paid for every `old_shares` shares."""
@@ -78,6 +90,8 @@ class ShareIssue(Record):
 
 
 class BonusIssue(ShareIssue):
+    """New shares that holders get for free."""
+
     type: Literal["bonus_issue"] = "bonus_issue"
     dividend_disadvantage: Money | None = None
     stock_dividend: bool | None = None
@@ -85,12 +99,16 @@ class BonusIssue(ShareIssue):
 
 
 class RightsIssue(ShareIssue):
+    """New shares that holders may buy at the subscription price."""
+
     type: Literal["rights_issue"] = "rights_issue"
     subscription_price: Money | None = None
     dividend_disadvantage: Money | None = None
 
 
 class SpinOff(ShareIssue):
+    """Shares of other companies that holders get beside their own."""
+
     type: Literal["spin_off"] = "spin_off"
     cash: Money | None = None
     """Paid for each share held."""
@@ -99,23 +117,31 @@ class SpinOff(ShareIssue):
 
 
 class TakeoverOffer(Record):
+    """An offer to buy the shares for cash."""
+
     type: Literal["takeover_offer"] = "takeover_offer"
     offer_price: Money | None = None
 
 
 class IsinChange(Record):
+    """A share gets a new ISIN."""
+
     type: Literal["isin_change"] = "isin_change"
     old_isin: str | None = None
     new_isin: str | None = None
 
 
 class NameChange(Record):
+    """The company gets a new name."""
+
     type: Literal["name_change"] = "name_change"
     old_name: str | None = None
     new_name: str | None = None
 
 
 class Delisting(Record):
+    """The share leaves its exchange."""
+
     type: Literal["delisting"] = "delisting"
 
 

@@ -20,6 +20,7 @@ def flatten(action: CorporateAction) -> dict[str, str]:
 
 
 def as_text(value: object) -> str:
+    """A value as a user would type it: plain digits, and true or false."""
     if isinstance(value, bool):
         return str(value).lower()
     return plain(value) if isinstance(value, Decimal) else str(value)

@@ -23,6 +23,8 @@ class Formula(Record):
 
 
 class NewSeries(Record):
+    """The standard option series that are listed from the ex day."""
+
     contract_size: Figure | None = None
     version: int | None = None
     products: tuple[str, ...] = ()
@@ -30,6 +32,8 @@ class NewSeries(Record):
 
 
 class OptionsProcedure(Record):
+    """The steps that a circular lays down for options."""
+
     strike_operation: Operation | None = None
     strike_rounding: Literal["listing_standard"] | None = None
     flex_strike_decimals: int | None = None
@@ -44,12 +48,16 @@ class OptionsProcedure(Record):
 
 
 class Successor(Record):
+    """A futures contract that is listed in place of an adjusted one."""
+
     kind: ProductKind
     contract_size: Figure | None = None
     code: str | None = None
 
 
 class FuturesProcedure(Record):
+    """The steps that a circular lays down for futures."""
+
     same_r_factor: bool | None = None
     price_operation: Operation | None = None
     size_operation: Operation | None = None
@@ -61,6 +69,8 @@ class FuturesProcedure(Record):
 
 
 class Procedure(Record):
+    """How a circular determines R, and what it does to options and futures."""
+
     formula: Formula | None = None
     options: OptionsProcedure | None = None
     futures: FuturesProcedure | None = None

@@ -8,11 +8,15 @@ ProductKind = Literal["option", "future", "dividend_future", "tracking_future", 
 
 
 class Product(Record):
+    """A Eurex product, by its code."""
+
     code: str
     kind: ProductKind | None = None
 
 
 class ProductChange(Record):
+    """One row of the table of old and new codes, ISINs and names."""
+
     code: str
     new_code: str | None = None
     underlying_isin_old: str | None = None

@@ -22,6 +22,7 @@ class Finding(Record):
 
     @classmethod
     def at(cls, source: Source | None, code: str, message: str, severity: Severity = "error") -> "Finding":
+        """A finding at this place in the source, or without a place."""
         if source is None:
             return cls(code=code, severity=severity, message=message)
         return cls(
@@ -35,6 +36,8 @@ class Finding(Record):
 
 
 class Report(Record):
+    """The outcome for one file: its status, its findings and its record."""
+
     file: str
     sha256: str
     status: Status

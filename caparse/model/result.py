@@ -6,6 +6,8 @@ from caparse.model.base import Figure, Money, Record
 
 
 class SizeRow(Record):
+    """A contract size before and after the adjustment."""
+
     product: str | None = None
     lepo: bool = False
     old_version: int | None = None
@@ -25,6 +27,8 @@ class StrikeRow(Record):
 
 
 class SettlementRow(Record):
+    """A future's settlement price before and after the adjustment."""
+
     product: str | None = None
     expiry: str
     """Year and month, as in 2024-09; empty where the row names none."""
@@ -33,6 +37,8 @@ class SettlementRow(Record):
 
 
 class EqualizationRow(Record):
+    """The equalization payment for one contract of an option series."""
+
     product: str | None = None
     expiry: str
     strike: Figure
@@ -51,6 +57,8 @@ class OptionPriceRow(Record):
 
 
 class NamedClose(Record):
+    """A further closing price, with the name printed beside it."""
+
     name: str | None = None
     price: Money
 
@@ -63,6 +71,8 @@ class ProductFactor(Record):
 
 
 class Result(Record):
+    """The prices, R-factors and adjusted rows that Eurex published."""
+
     closing_price: Money | None = None
     """The company's own close, else the only one printed (in a share exchange, often the acquirer's)."""
     closing_price_of: str | None = None

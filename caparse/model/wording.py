@@ -7,16 +7,19 @@ from caparse.model.base import plain
 
 
 def event_name(event_type: str) -> str:
+    """An event type in plain words."""
     return {"isin_change": "ISIN change", "spin_off": "spin-off"}.get(
         event_type, event_type.replace("_", " ")
     )
 
 
 def describe_event(event: events.Event) -> str:
+    """An event and its terms on one line."""
     return " ".join([event_name(event.type), *filter(None, _terms(event))])
 
 
 def describe_component(component: events.Component) -> str:
+    """A distributed company and its ratio on one line."""
     name = f" {component.name}" if component.name else ""
     return f"{plain(component.shares)}{name} share(s) for {plain(component.per)}"
 

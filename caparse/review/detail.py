@@ -7,7 +7,7 @@ from caparse.model.report import Finding, Report
 from caparse.model.tracked import Decision, Disagreement, Flag, TrackedAction
 from caparse.review.attachments import Json
 from caparse.review.counterparts import Flattened
-from caparse.review.fields import Group, RecordLine, groups_of
+from caparse.review.fields import FieldGroup, RecordLine, groups_of
 from caparse.review.labels import full_label, worded
 from caparse.review.marked import Marked, PictureAddress
 from caparse.review.originals import Original, source_of_finding
@@ -144,7 +144,7 @@ class _Detail:
                 places.setdefault(key, []).append(document.place(earlier.source, earlier.value))
         return (_row(label, value, found) for (label, value), found in places.items())
 
-    def _superseded_by_documents(self, groups: list[Group]) -> Iterator[Json]:
+    def _superseded_by_documents(self, groups: list[FieldGroup]) -> Iterator[Json]:
         replaced = [document for document in self._documents if document.ref.superseded]
         for field in (field for group in groups if replaced and not group.folded for field in group.fields):
             if field.path.startswith(_DIFFERS_AS_A_RULE):

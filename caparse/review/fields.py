@@ -37,7 +37,7 @@ class RecordLine(NamedTuple):
     """The path that `caparse correct` takes, and the text that it has now."""
 
 
-class Group(NamedTuple):
+class FieldGroup(NamedTuple):
     """Fields under one title."""
 
     title: str
@@ -57,7 +57,7 @@ class _Home(NamedTuple):
     folded: bool
 
 
-def groups_of(record: Flattened, asked: Collection[str] = ()) -> list[Group]:
+def groups_of(record: Flattened, asked: Collection[str] = ()) -> list[FieldGroup]:
     """Every stated value, and a gap for each essential field and each of `asked` that is not stated."""
     action, stated = record
     gaps = [name for name in _ESSENTIAL if not getattr(action, name)]
@@ -67,7 +67,7 @@ def groups_of(record: Flattened, asked: Collection[str] = ()) -> list[Group]:
     return [_group(action, home, fields) for home, fields in sorted(homes.items())]
 
 
-def _group(action: CorporateAction, home: _Home, fields: list[RecordLine]) -> Group:
+def _group(action: CorporateAction, home: _Home, fields: list[RecordLine]) -> FieldGroup:
     title, events, path = home.title, action.events, f"events.{home.event}"
     if home.share_class >= 0:
         shares = action.share_classes[home.share_class]
@@ -77,7 +77,7 @@ def _group(action: CorporateAction, home: _Home, fields: list[RecordLine]) -> Gr
     if home.share_class >= 0:
         name = f"Share class {shares.name or shares.isin or home.share_class + 1}"
         title = f"{name}: {title}" if title else name
-    return Group(title, fields, home.folded, path if 0 <= home.event < len(events) else None)
+    return FieldGroup(title, fields, home.folded, path if 0 <= home.event < len(events) else None)
 
 
 def _fields(stated: dict[str, str], paths: list[str]) -> Iterator[RecordLine]:

@@ -6,7 +6,7 @@ from babel.numbers import format_decimal
 from hypothesis import given
 from hypothesis import strategies as st
 
-from caparse.parse.syntax.numbers import readings
+from caparse.parse.syntax.numbers import number_readings
 from tests.support.answers import page, problems
 
 
@@ -71,12 +71,12 @@ def test_the_r_factor_settles_an_ambiguous_amount():
 @given(st.decimals(min_value=0, max_value=10**7, places=2), st.sampled_from(["en", "de", "de_CH"]))
 def test_two_decimals_read_alike_in_any_spelling(value, locale):
     printed = format_decimal(value, "#,##0.00", locale=locale)
-    assert readings(printed, "en") == readings(printed, "de") == (value,)
+    assert number_readings(printed, "en") == number_readings(printed, "de") == (value,)
 
 
 def test_only_the_languages_grouping_mark_is_ambiguous():
-    assert readings("1.125", "de") == (Decimal("1.125"), Decimal(1125))
-    assert readings("1.125", "en") == readings("1,125", "de") == (Decimal("1.125"),)
+    assert number_readings("1.125", "de") == (Decimal("1.125"), Decimal(1125))
+    assert number_readings("1.125", "en") == number_readings("1,125", "de") == (Decimal("1.125"),)
 
 
 def ex_date(printed):

@@ -79,7 +79,10 @@ def test_the_latest_value_governs_and_the_earlier_stays_visible(paragraphs):
         (f"{FAIR_VALUE} A rival has withdrawn its offer.", "conflicting-values"),
         ("Once it closes, positions are therefore settled at fair value.", "outcome-unclear"),
         ("The conditions are not met.", "outcome-unclear"),
-        ("Positions are not settled at fair value. The options are settled at fair value.", "conflicting-values"),
+        (
+            "Positions are not settled at fair value. The options are settled at fair value.",
+            "conflicting-values",
+        ),
         ("The offer price has been impro", "cut-off"),
         ("Corvin SA: Stock Split", "several-notices"),
     ],

@@ -2,13 +2,13 @@
 
 from lxml import etree
 
-from caparse.export.seev031.elements import Element, element_at, name, node, optional_node, required
+from caparse.export.seev031.elements import XmlElement, element_at, name, node, optional_node, required
 from caparse.model.tracked import TrackedAction
 
 CANCELLATION_NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:seev.039.001.13"
 
 
-def cancellation_of(notification: Element, withdrawn: TrackedAction | None, reason: str) -> Element:
+def cancellation_of(notification: XmlElement, withdrawn: TrackedAction | None, reason: str) -> XmlElement:
     """The advice that cancels the notification's event. It takes the notification apart.
 
     `withdrawn` is the action if its withdrawal is the cause; any other cause is an error of processing.
@@ -33,7 +33,7 @@ def cancellation_of(notification: Element, withdrawn: TrackedAction | None, reas
     return _in_own_namespace(advice)
 
 
-def _in_own_namespace(element: Element) -> Element:
+def _in_own_namespace(element: XmlElement) -> XmlElement:
     tag = f"{{{CANCELLATION_NAMESPACE}}}{etree.QName(element).localname}"
     copy = etree.Element(tag, nsmap={None: CANCELLATION_NAMESPACE})  # type: ignore[dict-item]
     copy.text = element.text

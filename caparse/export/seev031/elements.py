@@ -11,7 +11,7 @@ from caparse.model.base import Money, plain
 from caparse.store.track.isins import invalid_isins
 
 NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:seev.031.001.16"
-Element = etree._Element
+XmlElement = etree._Element
 
 _TOTAL_DIGITS = 18
 _AMOUNT_DECIMALS = 13
@@ -19,7 +19,7 @@ _QUANTITY_DECIMALS = 17
 _NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-def node(path: str, *content: Element | str | None, **attributes: str) -> Element:
+def node(path: str, *content: XmlElement | str | None, **attributes: str) -> XmlElement:
     """Nested elements, as in "EvtTp/Cd", with the content in the innermost. None is left out."""
     first, *rest = (f"{{{NAMESPACE}}}{name}" for name in path.split("/"))
     outer = inner = etree.Element(first, nsmap={None: NAMESPACE})  # type: ignore[dict-item]
@@ -34,31 +34,31 @@ def node(path: str, *content: Element | str | None, **attributes: str) -> Elemen
     return outer
 
 
-def optional_node(path: str, *children: Element | None) -> Element | None:
+def optional_node(path: str, *children: XmlElement | None) -> XmlElement | None:
     """Nested elements round these children, left out where there is none."""
     return node(path, *children) if any(child is not None for child in children) else None
 
 
-def name(path: str, text: str | None, limit: int) -> Element | None:
+def name(path: str, text: str | None, limit: int) -> XmlElement | None:
     """A name, cut with an ellipsis at the schema's limit."""
     if not text:
         return None
     return node(path, text if len(text) <= limit else text[: limit - 1] + "…")
 
 
-def day(path: str, value: date | None) -> Element | None:
+def day(path: str, value: date | None) -> XmlElement | None:
     """A date, left out where it is not stated."""
     return None if value is None else node(path, value.isoformat())
 
 
-def security(isin: str | None, description: str | None = None) -> Element:
+def security(isin: str | None, description: str | None = None) -> XmlElement:
     """A security, known by its ISIN, its description or both."""
     if invalid_isins("isin", isin):
         raise UnsendableError(f"{isin} is no valid ISIN")
     return node("FinInstrmId", node("ISIN", isin) if isin else None, name("Desc", description, 140))
 
 
-def amount(path: str, money: Money | None, term: str) -> Element:
+def amount(path: str, money: Money | None, term: str) -> XmlElement:
     """An amount with its currency. `term` names it in a refusal."""
     if money is None:
         raise UnsendableError(f"the {term} is not stated")
@@ -72,7 +72,7 @@ def amount(path: str, money: Money | None, term: str) -> Element:
     return node(path, _digits(value, _AMOUNT_DECIMALS, term), Ccy=currency)
 
 
-def quantity(path: str, value: Decimal | None) -> Element:
+def quantity(path: str, value: Decimal | None) -> XmlElement:
     """A number of shares."""
     if value is None:
         raise UnsendableError("the ratio is not stated")
@@ -81,29 +81,29 @@ def quantity(path: str, value: Decimal | None) -> Element:
     return node(path, _digits(value, _QUANTITY_DECIMALS, "share count"))
 
 
-def ratio(path: str, received: Decimal | None, held: Decimal | None) -> Element:
+def ratio(path: str, received: Decimal | None, held: Decimal | None) -> XmlElement:
     """So many shares received for so many held."""
     return node(f"RateDtls/{path}/QtyToQty", quantity("Qty1", received), quantity("Qty2", held))
 
 
-def element_at(document: Element, path: str) -> Element | None:
+def element_at(document: XmlElement, path: str) -> XmlElement | None:
     """The first element at this path, anywhere in a notification."""
     return document.find(".//" + "/".join(f"{{{NAMESPACE}}}{step}" for step in path.split("/")))
 
 
-def required(document: Element, path: str) -> Element:
+def required(document: XmlElement, path: str) -> XmlElement:
     """The first element at a path that every notification has."""
     found = element_at(document, path)
     assert found is not None, path
     return found
 
 
-def to_xml(document: Element) -> bytes:
+def to_xml(document: XmlElement) -> bytes:
     """The document as the content of a file."""
     return etree.tostring(document, encoding="UTF-8", xml_declaration=True, pretty_print=True)
 
 
-def from_xml(xml: bytes) -> Element:
+def from_xml(xml: bytes) -> XmlElement:
     """The document that `to_xml` wrote."""
     return etree.fromstring(xml, etree.XMLParser(remove_blank_text=True))
 

@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple, assert_never
 
 from caparse.export.facts import new_isins
 from caparse.export.seev031 import movements
-from caparse.export.seev031.elements import Element, name, node, security
+from caparse.export.seev031.elements import XmlElement, name, node, security
 from caparse.export.seev031.movements import ONE, choice, option
 from caparse.export.summary import UnsendableError
 from caparse.model import events
@@ -61,7 +61,7 @@ def event_codes(event: events.Event) -> EventCodes:  # noqa: C901 (one case for 
             assert_never(event)
 
 
-def options_of(action: CorporateAction, event: events.Event, isin: str) -> list[Element]:
+def options_of(action: CorporateAction, event: events.Event, isin: str) -> list[XmlElement]:
     """The event's terms for the holders of `isin`. Raises UnsendableError where one is lacking."""
     match event:
         case events.SpecialDividend() | events.CapitalRepayment():
@@ -89,7 +89,7 @@ def options_of(action: CorporateAction, event: events.Event, isin: str) -> list[
             assert_never(event)
 
 
-def details_of(event: events.Event) -> list[Element | None]:
+def details_of(event: events.Event) -> list[XmlElement | None]:
     """What follows the dates in `CorpActnDtls`, in the schema's order."""
     match event:
         case events.SpecialDividend():
@@ -101,7 +101,7 @@ def details_of(event: events.Event) -> list[Element | None]:
     return []
 
 
-def intermediate_security(event: events.Event, isin: str) -> Element | None:
+def intermediate_security(event: events.Event, isin: str) -> XmlElement | None:
     """The rights, which RHTS requires. Eurex states neither their ISIN nor their dates."""
     if not isinstance(event, events.RightsIssue):
         return None
@@ -117,7 +117,7 @@ def _assumed(stated: bool | None, question: str, outcome: str) -> str | None:
     return None if stated is not None else f"the record does not say {question}; sent as {outcome}"
 
 
-def _distribution(event: events.SpecialDividend | events.CapitalRepayment) -> Element:
+def _distribution(event: events.SpecialDividend | events.CapitalRepayment) -> XmlElement:
     if isinstance(event, events.SpecialDividend) and event.in_kind:
         if event.amount:
             raise UnsendableError(
@@ -127,7 +127,7 @@ def _distribution(event: events.SpecialDividend | events.CapitalRepayment) -> El
     return option("CASH", movements.cash_rate(event.amount, "amount"))
 
 
-def _merger(event: events.Merger, isin: str, new_isin: str | None) -> list[Element]:
+def _merger(event: events.Merger, isin: str, new_isin: str | None) -> list[XmlElement]:
     received = security(new_isin, event.acquirer or (None if new_isin else "Shares of the acquirer"))
     code, details = "SECU", movements.exchange(isin, received, event.new_shares, event.old_shares)
     if event.cash is not None:
@@ -135,7 +135,7 @@ def _merger(event: events.Merger, isin: str, new_isin: str | None) -> list[Eleme
     return choice(code, *details, otherwise="NOAC") if event.voluntary else [option(code, *details)]
 
 
-def _spin_off(event: events.SpinOff) -> Element:
+def _spin_off(event: events.SpinOff) -> XmlElement:
     # The event's own ratio stands for the first company: that is the one an analyst corrects.
     first, others = event.components[:1], event.components[1:]
     if first and event.additional_shares is None and event.held_shares is None:
@@ -148,7 +148,7 @@ def _spin_off(event: events.SpinOff) -> Element:
     return option("CASE", *shares, movements.cash_rate(event.cash, "cash"))
 
 
-def _isin_change(action: CorporateAction, isin: str) -> Element:
+def _isin_change(action: CorporateAction, isin: str) -> XmlElement:
     new_isin = _new_isin(action, isin)
     if new_isin is None:
         raise UnsendableError("the new ISIN is not stated")
@@ -162,13 +162,13 @@ def _new_isin(action: CorporateAction, isin: str) -> str | None:
     return stated[0] if stated else None
 
 
-def _issued(received: Element, event: events.ShareIssue) -> Element:
+def _issued(received: XmlElement, event: events.ShareIssue) -> XmlElement:
     return movements.additional_shares(received, event.additional_shares, event.held_shares)
 
 
-def _component(component: events.Component) -> Element:
+def _component(component: events.Component) -> XmlElement:
     return movements.additional_shares(_distributed(component.name), component.shares, component.per)
 
 
-def _distributed(company: str | None) -> Element:
+def _distributed(company: str | None) -> XmlElement:
     return security(None, company or "Shares of the distributed company")

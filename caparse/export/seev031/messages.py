@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from caparse.export.facts import WITHDRAWN, digest
 from caparse.export.seev031.cancellations import cancellation_of
-from caparse.export.seev031.elements import Element, to_xml
+from caparse.export.seev031.elements import XmlElement, to_xml
 from caparse.export.seev031.notifications import draft_notifications, identify
 from caparse.export.seev031.subjects import event_id_for, subjects_of
 from caparse.model.tracked import TrackedAction
@@ -32,7 +32,7 @@ def assumptions_in(tracked: TrackedAction) -> list[str]:
     return [it.assumption for it in codes if it.assumption and not it.is_confirmable]
 
 
-def _finished(tracked: TrackedAction, draft: Element) -> Element:
+def _finished(tracked: TrackedAction, draft: XmlElement) -> XmlElement:
     if tracked.status == "cancelled":
         return cancellation_of(draft, tracked, WITHDRAWN)
     has_later_result = any(entry.kind == "result" for entry in tracked.history[1:])

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from caparse.export.facts import open_findings, underlying_isins
 from caparse.export.rows import term_in_words
-from caparse.export.seev031.elements import Element, node, optional_node
-from caparse.export.seev031.subjects import Subject
+from caparse.export.seev031.elements import XmlElement, node, optional_node
+from caparse.export.seev031.subjects import MessageSubject
 from caparse.export.share_classes import governing_r_factor
 from caparse.model.action import CorporateAction
 from caparse.model.base import plain
@@ -18,7 +18,7 @@ _TEXT_LIMIT = 8000
 _TERMS_WITHOUT_ELEMENT = ("total_dividend", "dividend_disadvantage", "instalments")
 
 
-def narrative(tracked: TrackedAction, subject: Subject) -> Element | None:
+def narrative(tracked: TrackedAction, subject: MessageSubject) -> XmlElement | None:
     """The message's texts: warnings, the terms in words, what Eurex does, and the conditions."""
     lines = [*_warnings(tracked, subject), *_terms(subject), *_adjustment(tracked.action, subject)]
     return optional_node(
@@ -28,13 +28,13 @@ def narrative(tracked: TrackedAction, subject: Subject) -> Element | None:
     )
 
 
-def texts(path: str, language: str, lines: Iterable[str]) -> Element | None:
+def texts(path: str, language: str, lines: Iterable[str]) -> XmlElement | None:
     """Lines of text in one language, broken where the schema needs it."""
     pieces = [node("AddtlInf", piece) for line in lines for piece in textwrap.wrap(line, _TEXT_LIMIT)]
     return node(path, node("Lang", language), *pieces) if pieces else None
 
 
-def _warnings(tracked: TrackedAction, subject: Subject) -> Iterator[str]:
+def _warnings(tracked: TrackedAction, subject: MessageSubject) -> Iterator[str]:
     if tracked.status == "review":
         yield "NOT CHECKED: the notice needs review and nobody has accepted it."
         yield from (f"{it.code}: {it.message}" for it in open_findings(tracked))
@@ -42,14 +42,14 @@ def _warnings(tracked: TrackedAction, subject: Subject) -> Iterator[str]:
         yield f"Assumed: {subject.codes.assumption}"
 
 
-def _terms(subject: Subject) -> Iterator[str]:
+def _terms(subject: MessageSubject) -> Iterator[str]:
     yield f"Terms: {describe_event(subject.event)}"
     for term in _TERMS_WITHOUT_ELEMENT:
         if value := getattr(subject.event, term, None):
             yield f"{term.replace('_', ' ').capitalize()}: {term_in_words(value)}"
 
 
-def _adjustment(action: CorporateAction, subject: Subject) -> Iterator[str]:
+def _adjustment(action: CorporateAction, subject: MessageSubject) -> Iterator[str]:
     is_own = len(subject.classes) == 1 and underlying_isins(subject.classes[0]) == (subject.isin,)
     if is_own and subject.classes[0].share_class:
         yield f"Share class: {subject.classes[0].share_class}"

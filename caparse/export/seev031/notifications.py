@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping
 
-from caparse.export.seev031.elements import Element, day, node, optional_node, required, security
+from caparse.export.seev031.elements import XmlElement, day, node, optional_node, required, security
 from caparse.export.seev031.event_types import details_of, intermediate_security, options_of
 from caparse.export.seev031.narrative import narrative, texts
-from caparse.export.seev031.subjects import Subject, subjects_of
+from caparse.export.seev031.subjects import MessageSubject, subjects_of
 from caparse.export.summary import UnsendableError
 from caparse.model import events
 from caparse.model.tracked import TrackedAction
 from caparse.model.wording import event_name
 
 
-def draft_notifications(tracked: TrackedAction, event_ids: Mapping[str, str]) -> dict[str, Element]:
+def draft_notifications(tracked: TrackedAction, event_ids: Mapping[str, str]) -> dict[str, XmlElement]:
     """A notification for each slot, still without its own id. `event_ids` has each slot's event id.
 
     It gives all or, by UnsendableError, none: half an action would be booked wrongly.
@@ -24,7 +24,7 @@ def draft_notifications(tracked: TrackedAction, event_ids: Mapping[str, str]) ->
     return {subject.slot: _draft(tracked, subject, subjects, event_ids) for subject in subjects}
 
 
-def identify(draft: Element, own_id: str, previous_id: str | None) -> Element:
+def identify(draft: XmlElement, own_id: str, previous_id: str | None) -> XmlElement:
     """Gives a draft its id, and makes it the replacement of `previous_id` if there is one."""
     general = required(draft, "NtfctnGnlInf")
     general.insert(0, node("NtfctnId", own_id))
@@ -34,7 +34,7 @@ def identify(draft: Element, own_id: str, previous_id: str | None) -> Element:
     return draft
 
 
-def put_in_doubt(notification: Element, reason: str) -> Element:
+def put_in_doubt(notification: XmlElement, reason: str) -> XmlElement:
     """Turns a notification that was sent into the draft of one with the same terms, unconfirmed."""
     for path in ("NtfctnId", "NtfctnTp", "PrvsNtfctnId"):
         for element in notification.findall(f".//{{*}}{path}"):
@@ -47,8 +47,11 @@ def put_in_doubt(notification: Element, reason: str) -> Element:
 
 
 def _draft(
-    tracked: TrackedAction, subject: Subject, subjects: list[Subject], event_ids: Mapping[str, str]
-) -> Element:
+    tracked: TrackedAction,
+    subject: MessageSubject,
+    subjects: list[MessageSubject],
+    event_ids: Mapping[str, str],
+) -> XmlElement:
     event, isin = subject.event, subject.isin
     try:
         # A cancelled event needs no terms: its draft only serves to make the cancellation.
@@ -75,14 +78,14 @@ def _draft(
     )
 
 
-def _processing_status(tracked: TrackedAction, subject: Subject) -> tuple[Element, Element]:
+def _processing_status(tracked: TrackedAction, subject: MessageSubject) -> tuple[XmlElement, XmlElement]:
     is_settled = tracked.action.result is not None or not tracked.action.conditions
     is_confirmed = tracked.status in ("ok", "accepted") and is_settled and subject.codes.is_confirmable
     # Never complete: Eurex states neither the record date nor the payment date.
     return node("EvtCmpltnsSts", "INCO"), node("EvtConfSts", "CONF" if is_confirmed else "UCON")
 
 
-def _link(event: events.Event, other: events.Event, other_id: str) -> Element:
+def _link(event: events.Event, other: events.Event, other_id: str) -> XmlElement:
     """Cash counts for each old or each remaining share, so it goes before or after the consolidation."""
     position = "WITH"
     if isinstance(event, events.CashEvent) and event.paid_per and isinstance(other, events.ShareExchange):
@@ -90,7 +93,7 @@ def _link(event: events.Event, other: events.Event, other_id: str) -> Element:
     return node("EvtsLkg", node("EvtId/LkdCorpActnId", other_id), node("LkgTp/Cd", position))
 
 
-def _dates(tracked: TrackedAction, event: events.Event) -> Element | None:
+def _dates(tracked: TrackedAction, event: events.Event) -> XmlElement | None:
     ex_date = tracked.action.effective_date
     is_distribution = isinstance(event, events.CashEvent | events.ShareIssue)
     return optional_node(

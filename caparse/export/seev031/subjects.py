@@ -16,7 +16,7 @@ _ACTION_ID = "[A-Za-z0-9-]{1,15}"
 EVENT_ID = re.compile(rf"{_ACTION_ID}-[A-Z]{{4}}\d*-[A-Z0-9]{{12}}")
 
 
-class Subject(NamedTuple):
+class MessageSubject(NamedTuple):
     """One event as it concerns one ISIN."""
 
     label: str
@@ -33,7 +33,7 @@ class Subject(NamedTuple):
         return f"{self.label} {self.codes.code} {self.codes.participation}"
 
 
-def subjects_of(action: CorporateAction) -> list[Subject]:
+def subjects_of(action: CorporateAction) -> list[MessageSubject]:
     """The action's subjects. Raises UnsendableError where it is not known which ISIN has which events."""
     if not action.events:
         raise UnsendableError("no event is stated")
@@ -67,14 +67,14 @@ def _classes(action: CorporateAction) -> dict[str, tuple[CorporateAction, ...]]:
     return {**classes, **dict.fromkeys(open_isins, unpaired or (views[-1].action,))}
 
 
-def _of(action: CorporateAction, isin: str, classes: tuple[CorporateAction, ...]) -> Iterator[Subject]:
+def _of(action: CorporateAction, isin: str, classes: tuple[CorporateAction, ...]) -> Iterator[MessageSubject]:
     seen: Counter[str] = Counter()
     for event in classes[0].events:
         codes = event_codes(event)
         seen[codes.tag] += 1
         if not isinstance(event, IsinChange) or _needs_own_message(action, classes[0].events, event, isin):
             number = seen[codes.tag] if seen[codes.tag] > 1 else ""
-            yield Subject(f"{codes.tag}{number}-{isin}", event, codes, isin, classes)
+            yield MessageSubject(f"{codes.tag}{number}-{isin}", event, codes, isin, classes)
 
 
 def _needs_own_message(

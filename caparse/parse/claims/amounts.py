@@ -9,7 +9,7 @@ from caparse.model.action import ExchangeRate
 from caparse.model.base import Money
 from caparse.model.events import CashBasis
 from caparse.parse.claims.claim import Claim, Force, Setting, Subject
-from caparse.parse.claims.lots import Piece, Pieces, terms_of
+from caparse.parse.claims.lots import Piece, Pieces, terms_in_pieces
 from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.phrases import Phrase, PhraseReader
@@ -17,7 +17,7 @@ from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, Terms, of_type
 
 
-class Role(Enum):
+class AmountRole(Enum):
     """What an amount is, as far as its own label says."""
 
     EVENT = auto()
@@ -39,7 +39,7 @@ class Role(Enum):
 class Amount(NamedTuple):
     """An amount with all that its phrase says of it."""
 
-    role: Role
+    role: AmountRole
     money: Money
     paid_per: CashBasis | None = None
     share_class: str | None = None
@@ -63,21 +63,21 @@ FACE_VALUE: Subject[None] = Subject(Group.BESIDE_EVENT)
 REFERENCE_PRICE: Subject[Money] = Subject()
 
 _ROLES = {
-    T.CASH_EVENT: Role.EVENT,
-    T.REGULAR_DIVIDEND: Role.REGULAR,
-    T.TOTAL_DIVIDEND: Role.TOTAL,
-    T.DIVIDEND: Role.DIVIDEND,
-    T.INSTALMENT: Role.INSTALMENT,
-    T.DIVIDEND_DISADVANTAGE: Role.DISADVANTAGE,
-    T.SUBSCRIPTION_PRICE: Role.SUBSCRIPTION_PRICE,
-    T.OFFER_PRICE: Role.OFFER_PRICE,
-    T.PRICE: Role.PRICE,
-    T.OFFER_EVENT: Role.PRICE,
-    T.OFFER: Role.PRICE,
-    T.CASH: Role.CASH,
-    T.CASH_COMPONENT: Role.CASH,
-    T.DISTRIBUTION: Role.PAYMENT,
-    T.PAY: Role.PAYMENT,
+    T.CASH_EVENT: AmountRole.EVENT,
+    T.REGULAR_DIVIDEND: AmountRole.REGULAR,
+    T.TOTAL_DIVIDEND: AmountRole.TOTAL,
+    T.DIVIDEND: AmountRole.DIVIDEND,
+    T.INSTALMENT: AmountRole.INSTALMENT,
+    T.DIVIDEND_DISADVANTAGE: AmountRole.DISADVANTAGE,
+    T.SUBSCRIPTION_PRICE: AmountRole.SUBSCRIPTION_PRICE,
+    T.OFFER_PRICE: AmountRole.OFFER_PRICE,
+    T.PRICE: AmountRole.PRICE,
+    T.OFFER_EVENT: AmountRole.PRICE,
+    T.OFFER: AmountRole.PRICE,
+    T.CASH: AmountRole.CASH,
+    T.CASH_COMPONENT: AmountRole.CASH,
+    T.DISTRIBUTION: AmountRole.PAYMENT,
+    T.PAY: AmountRole.PAYMENT,
 }
 # These give way to a telling label before them: "a special dividend will be paid of EUR 2".
 _VAGUE = (T.DISTRIBUTION, T.PAY, T.OFFER)
@@ -104,6 +104,7 @@ class AmountReader(PhraseReader[Piece, Claim[Any]]):
         late_revision: Pieces = (),
         trailing_label: Pieces = (),
     ) -> _Claims:
+        """Reads "a special dividend of EUR 2 per share"."""
         term = (figure + number)[0].terms[0]
         before = self._clause.before(term)
         if of_type(before[-1:], T.HEDGE) or (number and term.text.isdecimal()):
@@ -123,7 +124,7 @@ class AmountReader(PhraseReader[Piece, Claim[Any]]):
         units = [piece for piece in unit if _is_its_unit(piece, term)]
         others = self._other_classes(phrase)
         former = of_type(self._clause.before(name[0].terms[0])[-1:], T.OLD, T.INSTEAD_OF) if label else []
-        explained = [*terms_of((*name, *revising, *units, *others)), term, *former]
+        explained = [*terms_in_pieces((*name, *revising, *units, *others)), term, *former]
         force = (
             Force.REPLACED if former else Force.REVISING if revising or term.value.replaces else Force.PLAIN
         )
@@ -140,16 +141,20 @@ class AmountReader(PhraseReader[Piece, Claim[Any]]):
         unit: Pieces = (),
         trailing_label: Pieces = (),
     ) -> _Claims:
-        whole, *parts = (self._setting.money(term.value) for term in terms_of(total + part))
+        """Reads an offer price that is given as a sum."""
+        whole, *parts = (self._setting.money(term.value) for term in terms_in_pieces(total + part))
         if whole and all(parts):
-            known = [term for term in terms_of(phrase.span) if term.type in (T.CHANGE, T.INTO)]
+            known = [term for term in terms_in_pieces(phrase.span) if term.type in (T.CHANGE, T.INTO)]
             value = PriceSum(whole, tuple(filter(None, parts)))
-            yield PRICE_SUM.claim(value, self._clause, [*terms_of(phrase.terms), *known], total[0].terms)
+            yield PRICE_SUM.claim(
+                value, self._clause, [*terms_in_pieces(phrase.terms), *known], total[0].terms
+            )
 
     def rate(
         self, phrase: Phrase[Piece], base: Pieces = (), quote: Pieces = (), number: Pieces = ()
     ) -> _Claims:
-        figures = terms_of(base + quote + number)
+        """Reads "1 EUR = 1.08 USD"."""
+        figures = terms_in_pieces(base + quote + number)
         amounts = [self._setting.money(t.value) if t.value.numbers else _one(t) for t in figures]
         if not all(amounts) or (number and figures[0].text.isdecimal()):
             return
@@ -159,28 +164,32 @@ class AmountReader(PhraseReader[Piece, Claim[Any]]):
         if price and (unit is None or (unit.value == 1 and unit.currency != price.currency)):
             rate = ExchangeRate(rate=price.value, base=unit and unit.currency, quote=unit and price.currency)
             force = Force.REVISING if self._clause.has(T.REVISED, T.UPDATE) else Force.PLAIN
-            yield RATE.claim(rate, self._clause, terms_of(phrase.terms), terms_of(phrase.span), force)
+            yield RATE.claim(
+                rate, self._clause, terms_in_pieces(phrase.terms), terms_in_pieces(phrase.span), force
+            )
 
     def background(
         self, phrase: Phrase[Piece], revision: Pieces = (), unit: Pieces = (), late_revision: Pieces = ()
     ) -> _Claims:
+        """Reads a par value, which is no term of the event."""
         # "The par value falls, and CHF 2 are paid" may well be the repayment itself.
-        money = of_type(terms_of(phrase.terms), T.MONEY)[0]
-        if money.value.replaces or not of_type(terms_of(phrase.span), T.COMMA, T.AUXILIARY, T.BY):
+        money = of_type(terms_in_pieces(phrase.terms), T.MONEY)[0]
+        if money.value.replaces or not of_type(terms_in_pieces(phrase.span), T.COMMA, T.AUXILIARY, T.BY):
             changes = of_type(self._clause.terms, T.DECREASED, T.CHANGE) if money.value.replaces else []
-            yield FACE_VALUE.claim(None, self._clause, [*terms_of(phrase.terms), *changes])
+            yield FACE_VALUE.claim(None, self._clause, [*terms_in_pieces(phrase.terms), *changes])
 
     def reference_price(self, phrase: Phrase[Piece], figure: Pieces = (), number: Pieces = ()) -> _Claims:
+        """Reads the share price that a settlement rests on."""
         if money := self._setting.money((figure + number)[0].terms[0].value):
-            yield REFERENCE_PRICE.claim(money, self._clause, terms_of(phrase.terms))
+            yield REFERENCE_PRICE.claim(money, self._clause, terms_in_pieces(phrase.terms))
 
     def _amount(self, money: Money, name: Pieces, units: Sequence[Piece], figure: Term) -> Amount:
         label = name[0].terms[0] if name else None
-        role = _ROLES[label.type] if label else Role.BARE
+        role = _ROLES[label.type] if label else AmountRole.BARE
         if label and label.value.variant == "BOTH_DIVIDENDS":
-            role = Role.TOTAL
-        if role is Role.BARE and of_type(self._clause.before(figure)[-1:], T.AT, T.TO, T.FOR):
-            role = Role.PRICE
+            role = AmountRole.TOTAL
+        if role is AmountRole.BARE and of_type(self._clause.before(figure)[-1:], T.AT, T.TO, T.FOR):
+            role = AmountRole.PRICE
         unit = units[-1] if units else Piece(T.UNIT_LOT, ())
         articles = of_type(self._clause.before(label)[-3:], T.INDEFINITE, T.DEFINITE) if label else []
         return Amount(
@@ -210,7 +219,7 @@ def _telling(labels: Pieces) -> Pieces:
 
 def _has_a_noun_of_its_own(labels: Pieces, before: Terms) -> bool:
     """In "a special dividend, bringing the payout to EUR 3", the amount is the payout's."""
-    telling = terms_of(_telling(labels))
+    telling = terms_in_pieces(_telling(labels))
     between = [term for term in before if telling and term.at > telling[0].at]
     return any(
         one.type in (T.DEFINITE, T.INDEFINITE) and other.type is T.DISTRIBUTION
@@ -219,8 +228,8 @@ def _has_a_noun_of_its_own(labels: Pieces, before: Terms) -> bool:
 
 
 def _gives_the_new_amount(revision: Pieces, clause: Clause, figure: Term) -> bool:
-    """ "Raised to EUR 2" and "a raised dividend of EUR 2" do; "an increase of EUR 2" gives a difference."""
-    changes = of_type(terms_of(revision), T.INCREASED, T.DECREASED)
+    """Whether the figure is the new amount, as in "raised to EUR 2", and not "an increase of EUR 2"."""
+    changes = of_type(terms_in_pieces(revision), T.INCREASED, T.DECREASED)
     if not changes or figure.value.replaces or figure.value.variant:
         return True
     before = clause.before(figure)
@@ -233,7 +242,7 @@ def _gives_the_new_amount(revision: Pieces, clause: Clause, figure: Term) -> boo
 
 def _is_near(phrase: Phrase[Piece]) -> bool:
     """A label behind its amount has to follow in the same breath."""
-    between = terms_of(phrase.span)
+    between = terms_in_pieces(phrase.span)
     # "EUR 1 of the special dividend" is a part of it.
     is_a_part = of_type(between, T.OF) and of_type(between, T.DEFINITE)
     return not (of_type(between, T.COMMA, T.OPEN, T.CLOSE) or is_a_part) and len(phrase.span) <= 6

@@ -35,6 +35,7 @@ class DateReader(PhraseReader[Term, Claim[Any]]):
         self._clause = clause
 
     def effective(self, phrase: Phrase[Term], label: Terms, day: Terms = (), earlier: Terms = ()) -> _Claims:
+        """Reads the ex date, of the event or of the regular dividend."""
         named = of_type(self._clause.before(label[0]), *_DIVIDENDS)
         behind = of_type(phrase.span, *_DIVIDENDS)
         is_regular = [term.type for term in behind or named][-1:] == [T.REGULAR_DIVIDEND]
@@ -50,26 +51,33 @@ class DateReader(PhraseReader[Term, Claim[Any]]):
     def last_cum(
         self, phrase: Phrase[Term], cum_label: Terms, day: Terms = (), earlier: Terms = ()
     ) -> _Claims:
+        """Reads the last cum day."""
         yield from self._dated(LAST_CUM_DATE, cum_label, self._own(cum_label, earlier, day))
 
     def issued(self, phrase: Phrase[Term], day: Terms) -> _Claims:
+        """Reads the issue date."""
         yield from self._dated(ISSUE_DATE, phrase.terms, day)
 
     def takes_effect(self, phrase: Phrase[Term], day: Terms) -> _Claims:
+        """Reads "with effect from 5 May"."""
         if len(phrase.span) <= 3 and not self._clause.marker and not self._clause.has(T.UPDATE):
             yield from self._dated(TAKES_EFFECT, phrase.terms, day)
 
     def adjusted_on(self, phrase: Phrase[Term], day: Terms) -> _Claims:
+        """Reads "will be adjusted on 5 May"."""
         if len(phrase.span) <= 3:
             yield from self._dated(ADJUSTED_ON, (), day)
 
     def other_day(self, phrase: Phrase[Term]) -> _Claims:
+        """Reads a meeting, deadline or payment day, which the record does not hold."""
         yield OTHER_DAY.claim(None, self._clause, phrase.terms)
 
     def last_trading(self, phrase: Phrase[Term], day: Terms) -> _Claims:
+        """Reads the last trading day."""
         yield from self._dated(LAST_TRADING_DATE, (), day)
 
     def booked_out(self, phrase: Phrase[Term], day: Terms) -> _Claims:
+        """Reads the day on which positions are booked out."""
         yield from self._dated(BOOK_OUT_DATE, (), day)
 
     def _dates_a_decision(self, label: Term, day: Term) -> bool:

@@ -12,7 +12,7 @@ from caparse.parse.claims.lots import share_class_of
 from caparse.parse.sections.clauses import Clause, Part
 from caparse.parse.sections.header import Header
 from caparse.parse.sections.outline import Outline
-from caparse.parse.sections.tables import PLACEHOLDERS, Column, Table
+from caparse.parse.sections.tables import PLACEHOLDERS, ChangeColumn, ChangeTable
 from caparse.parse.syntax.phrases import find
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Terms, codes_of, lines_of, of_type, text_of
@@ -71,7 +71,7 @@ def read_page_head(outline: Outline) -> _Claims:
         yield TITLED_CLASS.claim(share_class_of(term) or "", head, [term])
 
 
-def read_table(table: Table) -> _Claims:
+def read_table(table: ChangeTable) -> _Claims:
     """A change for each product in each row."""
     for row in table.rows:
         clause = Clause([term for cell in row for term in cell], Part.HEADER)
@@ -96,7 +96,7 @@ def _part(head: Clause, title: Terms, outline: Outline) -> _Claims:
         yield PART.claim(int(numbered[0].value.numbers[0].text), head, numbered)
 
 
-def _changes(columns: list[Column], row: list[Terms]) -> Iterator[ProductChange]:
+def _changes(columns: list[ChangeColumn], row: list[Terms]) -> Iterator[ProductChange]:
     values: dict[str, str] = {}
     codes: list[str] = []
     for column, cell in zip(columns, row, strict=True):
@@ -113,7 +113,7 @@ def _changes(columns: list[Column], row: list[Terms]) -> Iterator[ProductChange]
     return (ProductChange(code=code, **fields) for code in codes)
 
 
-def _printed(column: Column, cell: Terms) -> list[str]:
+def _printed(column: ChangeColumn, cell: Terms) -> list[str]:
     if column.subject == "code":
         return codes_of(cell)
     if column.subject == "name":

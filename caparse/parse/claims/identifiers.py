@@ -72,6 +72,7 @@ class IdentifierReader(PhraseReader[Term, Claim[Any]]):
         self._clause = clause
 
     def isin_change(self, phrase: Phrase[Term], old: Terms = (), new: Terms = ()) -> _Claims:
+        """Reads an old ISIN, a new one, or both."""
         force = Force.REVISING if self._clause.has(T.REVISED, T.UPDATE) else Force.PLAIN
         words = [term for term in phrase.terms if term.type is not T.ISIN]
         if of_type(phrase.span, T.SHARES) and not old and phrase.terms[0].type is T.NEW:
@@ -89,6 +90,7 @@ class IdentifierReader(PhraseReader[Term, Claim[Any]]):
                 yield subject.claim(isin.text.upper(), self._clause, [*words, isin], [isin], force)
 
     def owned_isin(self, phrase: Phrase[Term], isin: Terms, owner: Terms = (), age: Terms = ()) -> _Claims:
+        """Reads "Alpha AG (ISIN ...)"."""
         between = [term for term in phrase.span if owner and owner[0].at < term.at < isin[0].at]
         is_far = len(between) > _LONGEST_OWNERSHIP or of_type(between, *_ANOTHER_NOUN)
         # A name that is far off is not the owner, unless "new" says whose shares these are.
@@ -106,6 +108,7 @@ class IdentifierReader(PhraseReader[Term, Claim[Any]]):
     def name_change(
         self, phrase: Phrase[Term], renaming: Terms, new_name: Terms, old_name: Terms = ()
     ) -> _Claims:
+        """Reads a new name, with the old one if it is given."""
         if renaming[0].type is T.DATA_EVENT and renaming[0].value.variant != "NAME_CHANGE":
             return
         # "Beta is the future name of Alpha"
@@ -126,6 +129,7 @@ class ProductReader(PhraseReader[Term, Claim[Any]]):
         self._clause = clause
 
     def listed(self, phrase: Phrase[Term], codes: Terms, kinds: Terms = ()) -> _Claims:
+        """Reads "the options ABC"."""
         named = tuple(codes_of(codes))
         kind = kind_of(kinds[0]) if len(named) == 1 and len({kind_of(term) for term in kinds}) == 1 else None
         value = Listed(named, kind, has_noun=len(phrase.terms) > len(codes))
@@ -144,13 +148,16 @@ class CompanyReader(PhraseReader[Term, Claim[Any]]):
         self._clause = clause
 
     def underlying(self, phrase: Phrase[Term], name: Terms) -> _Claims:
+        """Reads "contracts on Alpha"."""
         yield UNDERLYING.claim(name[0].text, self._clause, (), name)
 
     def absorbed(self, phrase: Phrase[Term], name: Terms, takeover: Terms, second: Terms) -> _Claims:
+        """Reads "Alpha is merged into Beta"."""
         if takeover[0].value.variant == "MERGER":
             yield TARGET.claim(name[0].text, self._clause, (), name)
 
     def absorber(self, phrase: Phrase[Term], name: Terms, takeover: Terms, second: Terms) -> _Claims:
+        """Reads "Beta absorbs Alpha"."""
         if (
             takeover[0].value.variant == "MERGER"
             and phrase.span[-2] is takeover[0]
@@ -159,14 +166,17 @@ class CompanyReader(PhraseReader[Term, Claim[Any]]):
             yield TARGET.claim(second[0].text, self._clause, (), second)
 
     def parent(self, phrase: Phrase[Term], name: Terms, second: Terms) -> _Claims:
+        """Reads "Beta is spun off from Alpha"."""
         yield UNDERLYING.claim(second[0].text, self._clause, (), second)
 
     def new_underlying(self, phrase: Phrase[Term], name: Terms = ()) -> _Claims:
+        """Passes over "become contracts on Beta", which is not the affected company."""
         yield from ()
 
     def target(
         self, phrase: Phrase[Term], name: Terms, takeover: Terms = (), holders: Terms = (), second: Terms = ()
     ) -> _Claims:
+        """Reads "an offer for Alpha" and "the shareholders of Alpha"."""
         # "Alpha shareholders" names the target, and "Alpha offers the shareholders" does not.
         is_loose = (
             bool(holders)

@@ -12,7 +12,7 @@ from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, Terms, of_type
 
 
-class Link(NamedTuple):
+class AmountLink(NamedTuple):
     """Amounts that are paid beside each other, or as parts of a whole."""
 
     amounts: tuple[Claim[Amount], ...]
@@ -28,11 +28,11 @@ class Instalments(NamedTuple):
     are_equal: bool
 
 
-LINK: Subject[Link] = Subject()
+LINK: Subject[AmountLink] = Subject()
 INSTALMENTS: Subject[Instalments] = Subject(Group.BESIDE_INSTALMENTS)
 
 
-def read_links(clause: Clause, claims: Sequence[Claim[Any]]) -> list[Claim[Link]]:
+def read_links(clause: Clause, claims: Sequence[Claim[Any]]) -> list[Claim[AmountLink]]:
     """The links between the amounts that these claims state."""
     amounts = {c.at: c for c in claims if c.subject is AMOUNT and c.force is not Force.REPLACED}
     terms = [term._replace(type=T.AMOUNT) if term.at in amounts else term for term in clause.terms]
@@ -46,21 +46,21 @@ def read_instalments(clause: Clause, setting: Setting) -> list[Claim[Instalments
     return counted or ([INSTALMENTS.claim(Instalments(None, False), clause, named)] if named else [])
 
 
-class _Links(PhraseReader[Term, Claim[Link]]):
+class _Links(PhraseReader[Term, Claim[AmountLink]]):
     family = "links"
 
     def __init__(self, clause: Clause, amounts: dict[int, Claim[Amount]]) -> None:
         self._clause, self._amounts = clause, amounts
 
-    def added(self, phrase: Phrase[Term], amounts: Terms, link: Terms) -> Iterator[Claim[Link]]:
+    def added(self, phrase: Phrase[Term], amounts: Terms, link: Terms) -> Iterator[Claim[AmountLink]]:
         # A lone "and" joins two statements, not two amounts.
         if len(amounts) > 1 or of_type(link, T.IN_ADDITION, T.ALSO):
-            yield LINK.claim(Link(self._claims(amounts), are_parts=False), self._clause, link)
+            yield LINK.claim(AmountLink(self._claims(amounts), are_parts=False), self._clause, link)
 
     def contained(
         self, phrase: Phrase[Term], amounts: Terms, whole: Terms = (), link: Terms = (), including: Terms = ()
-    ) -> Iterator[Claim[Link]]:
-        value = Link(self._claims(amounts), True, next(iter(self._claims(whole)), None))
+    ) -> Iterator[Claim[AmountLink]]:
+        value = AmountLink(self._claims(amounts), True, next(iter(self._claims(whole)), None))
         yield LINK.claim(value, self._clause, [term for term in phrase.terms if term.type is not T.AMOUNT])
 
     def _claims(self, amounts: Terms) -> tuple[Claim[Amount], ...]:

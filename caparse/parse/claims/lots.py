@@ -83,7 +83,7 @@ def is_an_adjective(term: Term, setting: Setting) -> bool:
     return is_a_word and term.text.endswith(_ADJECTIVE_ENDINGS) and is_neutral(term.text, setting.language)
 
 
-def terms_of(pieces: Sequence[Piece]) -> list[Term]:
+def terms_in_pieces(pieces: Sequence[Piece]) -> list[Term]:
     """The terms that these pieces are made of."""
     return [term for piece in pieces for term in piece.terms]
 
@@ -122,7 +122,7 @@ class _Lots(PhraseReader[Piece, Piece]):
         }
         lot = Piece(
             T.LOT,
-            terms_of(phrase.terms),
+            terms_in_pieces(phrase.terms),
             *size,
             owner[-1].terms[0] if owner else None,
             share_class_of(kind[0].terms[0]) if kind else None,
@@ -140,10 +140,10 @@ class _Lots(PhraseReader[Piece, Piece]):
         self, phrase: Phrase[Piece], count: Pieces, each: Pieces = (), held: Pieces = ()
     ) -> Iterator[Piece]:
         if size := self._size(phrase, count):
-            yield Piece(T.RIGHTS_LOT, terms_of(phrase.terms), *size)
+            yield Piece(T.RIGHTS_LOT, terms_in_pieces(phrase.terms), *size)
 
     def par_value(self, phrase: Phrase[Piece]) -> Iterator[Piece]:
-        yield Piece(T.PAR_VALUE, terms_of(phrase.terms))
+        yield Piece(T.PAR_VALUE, terms_in_pieces(phrase.terms))
 
     def _size(self, phrase: Phrase[Piece], count: Pieces) -> tuple[Decimal, int] | None:
         """Without a count it is one, for the grammar then has "each" right before the shares."""

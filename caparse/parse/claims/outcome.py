@@ -16,7 +16,7 @@ from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, Terms, among, codes_of, of_type, text_of
 
 
-class Scope(NamedTuple):
+class ProductScope(NamedTuple):
     """The products that a statement is about. With no code and no kind, it is about all of them."""
 
     codes: tuple[str, ...]
@@ -39,11 +39,11 @@ METHOD: Subject[Method] = Subject(Group.BESIDE_METHOD)
 CONDITIONAL_METHOD: Subject[Method] = Subject(Group.BESIDE_METHOD)
 METHOD_NAMED: Subject[Method] = Subject(Group.BESIDE_METHOD)
 METHOD_DENIED: Subject[Method] = Subject(Group.BESIDE_METHOD)
-ADJUSTED: Subject[Scope] = Subject(Group.BESIDE_SCOPE)
-TREATED: Subject[Scope] = Subject()
+ADJUSTED: Subject[ProductScope] = Subject(Group.BESIDE_SCOPE)
+TREATED: Subject[ProductScope] = Subject()
 """The products to which a clause applies a method."""
-NOT_ADJUSTED: Subject[Scope] = Subject(Group.BESIDE_EXEMPTION)
-NO_INTEREST: Subject[Scope] = Subject(Group.BESIDE_EXEMPTION)
+NOT_ADJUSTED: Subject[ProductScope] = Subject(Group.BESIDE_EXEMPTION)
+NO_INTEREST: Subject[ProductScope] = Subject(Group.BESIDE_EXEMPTION)
 UNCHANGED: Subject[Kept] = Subject(Group.BESIDE_EXEMPTION)
 CONDITION: Subject[str] = Subject(Group.BESIDE_CONDITION, beside_exact=Group.BESIDE_NOTHING)
 
@@ -102,6 +102,7 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
         self._clause = clause
 
     def method(self, phrase: Phrase[Term], named: Terms) -> _Claims:
+        """Reads a method that is applied, is conditional, or is only spoken of."""
         clause = self._clause
         if not _is_about_the_contracts(named[0], clause) or (
             _is_left_open(clause) and not is_conditional(clause)
@@ -114,6 +115,7 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
             yield TREATED.claim(_scope(clause.terms), clause, (), named)
 
     def method_denied(self, phrase: Phrase[Term], named: Terms = (), factor: Terms = ()) -> _Claims:
+        """Reads "are not settled at fair value"."""
         if not owns_its_negation(phrase):
             return
         subject = CONDITIONAL_METHOD if is_conditional(self._clause) else METHOD_DENIED
@@ -121,6 +123,7 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
         yield subject.claim(method, self._clause, phrase.terms, phrase.span, Force.REVISING)
 
     def not_adjusted(self, phrase: Phrase[Term]) -> _Claims:
+        """Reads "will not be adjusted", with the products that it is said of."""
         scope = self._denied_scope(phrase)
         if scope is None or not owns_its_negation(phrase):
             return
@@ -135,10 +138,12 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
             )
 
     def no_open_interest(self, phrase: Phrase[Term]) -> _Claims:
+        """Reads "no open interest in ABC"."""
         if scope := self._denied_scope(phrase):
             yield NO_INTEREST.claim(scope, self._clause, [*phrase.terms, *self._lists(scope)], phrase.terms)
 
     def unchanged(self, phrase: Phrase[Term]) -> _Claims:
+        """Reads what stays as it is."""
         clause = self._clause
         if clause.has(T.STRIKES, T.SIZE, T.VERSION):
             yield UNCHANGED.claim(Kept.TERMS, clause, phrase.terms)
@@ -150,6 +155,7 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
             yield UNCHANGED.claim(Kept.CONTRACTS, clause, phrase.terms)
 
     def adjusted(self, phrase: Phrase[Term]) -> _Claims:
+        """Reads which products are adjusted."""
         clause = self._clause
         names_products = clause.has_any(Group.PRODUCTS) or clause.has(T.CODES)
         if phrase.terms[0].type is not T.ADJUST and not names_products:
@@ -164,7 +170,7 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
     def _segment(self, phrase: Phrase[Term]) -> Terms:
         return next(s for s in self._clause.segments() if s[0].at <= phrase.terms[0].at <= s[-1].at)
 
-    def _denied_scope(self, phrase: Phrase[Term]) -> Scope | None:
+    def _denied_scope(self, phrase: Phrase[Term]) -> ProductScope | None:
         """The products of a denial; None where the same breath also speaks of products that are adjusted."""
         own = {term.at for term in phrase.terms}
 
@@ -177,7 +183,7 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
         terms = [term for segment in segments if not affirms(segment) for term in segment]
         return _scope(terms)._replace(lacks_interest=self._clause.has(T.NO_OPEN_INTEREST))
 
-    def _lists(self, scope: Scope) -> Terms:
+    def _lists(self, scope: ProductScope) -> Terms:
         return [term for term in of_type(self._clause.terms, T.CODES) if term.value.labels[0] in scope.codes]
 
 
@@ -209,8 +215,8 @@ def _method(named: Terms) -> Method:
     return cast(Method, named[0].value.variant.lower())
 
 
-def _scope(terms: Terms) -> Scope:
-    return Scope(tuple(codes_of(terms)), frozenset(map(kind_of, of_type(terms, T.KIND))))
+def _scope(terms: Terms) -> ProductScope:
+    return ProductScope(tuple(codes_of(terms)), frozenset(map(kind_of, of_type(terms, T.KIND))))
 
 
 def _restricts_products(only: Term, terms: Terms) -> bool:

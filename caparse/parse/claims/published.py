@@ -22,7 +22,7 @@ class Close(NamedTuple):
     share_class: str | None
 
 
-class Factor(NamedTuple):
+class StatedFactor(NamedTuple):
     """An R-factor, with the products that its label names."""
 
     value: Decimal
@@ -30,7 +30,7 @@ class Factor(NamedTuple):
 
 
 CLOSE: Subject[Close] = Subject(Group.BESIDE_RESULT, is_exact=True)
-FACTOR: Subject[Factor] = Subject(Group.BESIDE_FACTOR, is_exact=True)
+FACTOR: Subject[StatedFactor] = Subject(Group.BESIDE_FACTOR, is_exact=True)
 
 _Claims = Iterator[Claim[Any]]
 _NOT_OF_THE_NAME = frozenset(
@@ -63,6 +63,7 @@ class QuoteReader(PhraseReader[Term, Claim[Any]]):
         self._clause, self._setting = clause, setting
 
     def close(self, phrase: Phrase[Term], figure: Terms, par_value: Terms = ()) -> _Claims:
+        """Reads a closing price."""
         is_a_quote = self._clause.part is Part.QUOTE
         if not (is_a_quote or figure[0].type is T.MONEY) or not (
             price := self._setting.money(figure[0].value)
@@ -87,15 +88,17 @@ class QuoteReader(PhraseReader[Term, Claim[Any]]):
         yield CLOSE.claim(value, self._clause, [*phrase.terms, *label], phrase.span)
 
     def factor(self, phrase: Phrase[Term], value: Terms) -> _Claims:
+        """Reads a published R-factor."""
         between = phrase.span[1:-1]
         number = self._setting.number(value[0].value.numbers[0])
         if number is not None and not (value[0].text.isdecimal() and among(between, {T.WORD, T.DEFINITE})):
             lists = of_type(between, T.CODES)
             yield FACTOR.claim(
-                Factor(number, tuple(codes_of(lists))), self._clause, [*phrase.terms, *lists], value
+                StatedFactor(number, tuple(codes_of(lists))), self._clause, [*phrase.terms, *lists], value
             )
 
     def calculation(self, phrase: Phrase[Term]) -> _Claims:
+        """Reads an R-factor that is printed with its working."""
         yield from ()
 
 
@@ -109,6 +112,7 @@ class BasketRowReader(PhraseReader[Term, Claim[Any]]):
         self._clause, self._setting = clause, setting
 
     def component(self, phrase: Phrase[Term], name: Terms, count: Terms, isin: Terms = ()) -> _Claims:
+        """Reads one row of a basket's table."""
         shares = self._setting.number(count[0].value.numbers[0])
         if shares and len(phrase.terms) == len(self._clause.terms):
             lot = Piece(T.LOT, phrase.terms, shares, owner=name[0])

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from caparse.model.base import Money
 from caparse.parse.claims.claim import Claim, Force, Setting, Subject
-from caparse.parse.claims.lots import Piece, Pieces, terms_of
+from caparse.parse.claims.lots import Piece, Pieces, terms_in_pieces
 from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.phrases import Phrase, PhraseReader
@@ -85,6 +85,7 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
         cash: Pieces = (),
         cash_unit: Pieces = (),
     ) -> _Claims:
+        """Reads "two new shares for every five held"."""
         old = (held + held_lot + marked_lot)[0]
         new = tuple(piece for piece in received + single + new_lot if piece.type in _LOTS) or self._bare(
             received_count
@@ -96,20 +97,21 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
             return
         # "Holders keep their shares and get ...", "2 shares are added to each"
         keeps = [t for t in of_type(self._clause.terms, T.STAYS) if _is_about_shares(t, self._clause)]
-        adds = [t for t in of_type(terms_of(phrase.span), T.ADDITIONAL, T.IN_ADDITION) if not cash]
+        adds = [t for t in of_type(terms_in_pieces(phrase.span), T.ADDITIONAL, T.IN_ADDITION) if not cash]
         adds += of_type(self._clause.behind(phrase.terms[-1].terms[-1])[:2], T.ADDITIONAL, T.IN_ADDITION)
         is_additional = bool(keeps or adds or T.FREE_SHARES in new[0].marks)
-        replaces = of_type(terms_of(phrase.span), T.CHANGE) or of_type(
+        replaces = of_type(terms_in_pieces(phrase.span), T.CHANGE) or of_type(
             self._clause.before(phrase.terms[0].terms[0])[-1:], T.CHANGE
         )
         is_total = bool(becomes or replaces) or (
             self._clause.has(T.AGAINST, T.SURRENDER) and not self._clause.has(T.MONEY, T.CASH)
         )
         value = Allotment(old, new, Direction.WORDS, is_total, money, bool(cash_unit), is_additional)
-        words = [*terms_of(phrase.terms), *keeps, *adds, *replaces]
-        yield ALLOTMENT.claim(value, self._clause, words, terms_of(phrase.span), self._force(phrase))
+        words = [*terms_in_pieces(phrase.terms), *keeps, *adds, *replaces]
+        yield ALLOTMENT.claim(value, self._clause, words, terms_in_pieces(phrase.span), self._force(phrase))
 
     def worded(self, phrase: Phrase[Piece], received_count: Pieces, held_count: Pieces) -> _Claims:
+        """Reads "a 5-for-1 split"."""
         held, received = self._bare(held_count), self._bare(received_count)
         if (
             held
@@ -117,9 +119,12 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
             and all(piece.type is T.DASH for piece in phrase.span if piece not in phrase.terms)
         ):
             value = Allotment(held[0], received, Direction.ORDER)
-            yield ALLOTMENT.claim(value, self._clause, terms_of(phrase.span), force=self._force(phrase))
+            yield ALLOTMENT.claim(
+                value, self._clause, terms_in_pieces(phrase.span), force=self._force(phrase)
+            )
 
     def bare(self, phrase: Phrase[Piece], ratio: Pieces, legend: Pieces = ()) -> _Claims:
+        """Reads "1:10", with its legend if it has one."""
         term = ratio[0].terms[0]
         force = Force.REVISING if term.value.replaces else self._force(phrase)
         for value, weight in ((term.value.replaces, Force.REPLACED), (term.value, force)):
@@ -127,36 +132,45 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
             if len(lots) == 2:
                 held, received = lots[::-1] if legend and legend[0].type is T.NEW_AND_OLD else lots
                 allotment = Allotment(held, (received,), Direction.WORDS if legend else Direction.NONE)
-                yield ALLOTMENT.claim(allotment, self._clause, terms_of(phrase.terms), [term], weight)
+                yield ALLOTMENT.claim(allotment, self._clause, terms_in_pieces(phrase.terms), [term], weight)
 
     def quoted(self, phrase: Phrase[Piece], received_count: Pieces) -> _Claims:
+        """Reads "an exchange ratio of 1.6"."""
         for lot in self._bare(received_count):
-            yield QUOTED_RATIO.claim(lot.count, self._clause, terms_of(phrase.terms))
+            yield QUOTED_RATIO.claim(lot.count, self._clause, terms_in_pieces(phrase.terms))
 
     def rights_per_share(self, phrase: Phrase[Piece], held: Pieces, rights: Pieces) -> _Claims:
-        yield RIGHTS_PER_SHARE.claim(Allotment(held[0], rights), self._clause, terms_of(phrase.terms))
+        """Reads "one right for each share"."""
+        yield RIGHTS_PER_SHARE.claim(Allotment(held[0], rights), self._clause, terms_in_pieces(phrase.terms))
 
     def shares_for_rights(self, phrase: Phrase[Piece], received: Pieces, rights: Pieces) -> _Claims:
+        """Reads "two new shares for five rights"."""
         if len(received) == 1:
             yield SHARES_FOR_RIGHTS.claim(
-                Allotment(rights[0], received), self._clause, terms_of(phrase.terms)
+                Allotment(rights[0], received), self._clause, terms_in_pieces(phrase.terms)
             )
 
     def basket(self, phrase: Phrase[Piece], received: Pieces) -> _Claims:
+        """Reads a list of lots, or one lot on a line of its own."""
         lots = tuple(piece for piece in received if piece.type in _LOTS)
         others = [
-            term for term in self._clause.terms if term not in terms_of(lots) and term.type not in _IN_AN_ITEM
+            term
+            for term in self._clause.terms
+            if term not in terms_in_pieces(lots) and term.type not in _IN_AN_ITEM
         ]
         if len(lots) > 1:
-            yield BASKET.claim(lots, self._clause, terms_of(phrase.terms), terms_of(phrase.span))
+            yield BASKET.claim(
+                lots, self._clause, terms_in_pieces(phrase.terms), terms_in_pieces(phrase.span)
+            )
         elif lots[0].owner and not others:
             yield BASKET_ROW.claim(
-                lots, self._clause, [*terms_of(lots), *of_type(self._clause.terms, T.PLUS)]
+                lots, self._clause, [*terms_in_pieces(lots), *of_type(self._clause.terms, T.PLUS)]
             )
 
     def standard_size(self, phrase: Phrase[Piece], size: Pieces) -> _Claims:
+        """Reads the size of a standard contract."""
         for lot in self._bare(size):
-            yield STANDARD_SIZE.claim(lot.count, self._clause, terms_of(phrase.terms), lot.terms)
+            yield STANDARD_SIZE.claim(lot.count, self._clause, terms_in_pieces(phrase.terms), lot.terms)
 
     def _bare(self, counts: Pieces) -> Pieces:
         return tuple(lot for piece in counts for lot in self._lots(piece.terms[0], piece.terms[0].value))

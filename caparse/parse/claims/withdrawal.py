@@ -105,7 +105,7 @@ class _Withdrawals(PhraseReader[Term, Claim[Terms]]):
             yield WITHDRAWAL.claim(subject, self._clause, phrase.terms, force=Force.FINAL)
 
     def _is_an_infinitive(self, phrase: Phrase[Term]) -> bool:
-        """ "To withdraw" is a deed only where somebody has decided it."""
+        """Whether the verb is "to withdraw", which is a deed only where somebody has decided it."""
         verb = of_type(phrase.terms, T.WITHDRAWN)[:1]
         around = [*self._clause.before(verb[0])[-1:], *self._clause.behind(verb[0])[:1]] if verb else []
         has_to = any(term.type is T.TO for term in around[:1]) or any(term.text == "zu" for term in around)

@@ -8,7 +8,7 @@ from caparse.parse.coverage.figures import doubtful_figures
 from caparse.parse.coverage.layout import check_layout
 from caparse.parse.coverage.unexplained import Accounts
 from caparse.parse.coverage.updates import silent_updates
-from caparse.parse.coverage.wording import describe
+from caparse.parse.coverage.wording import finding_for
 from caparse.parse.resolve.scene import Scene
 
 
@@ -16,7 +16,7 @@ def uncovered(scene: Scene, action: CorporateAction, picks: Mapping[str, int]) -
     """The findings on all that the record leaves out, and on the figures that it had to guess."""
     accounts = Accounts(scene, action)
     findings = [
-        describe(clause, left, scene, action)
+        finding_for(clause, left, scene, action)
         for clause in scene.notice.clauses
         if (left := accounts.unexplained(clause))
     ]

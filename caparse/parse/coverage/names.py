@@ -7,7 +7,7 @@ from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import ORIGINAL, Clause
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.name_forms import core, may_be_the_same
-from caparse.parse.syntax.neutral import Place, is_a_slip, is_neutral
+from caparse.parse.syntax.neutral import WordPlace, is_a_slip, is_neutral
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, among, of_type
 
@@ -50,11 +50,11 @@ _QUALIFIED = frozenset(
 )
 
 
-def place_of(clause: Clause) -> Place:
+def word_place(clause: Clause) -> WordPlace:
     """The place of a clause's words, as far as they are no part of its terms."""
     is_news = clause.edition != ORIGINAL and clause.has(T.AUXILIARY)
     bears = clause.has_any(Group.TOUCHING) or clause.has_any(Group.BEARING) or is_news
-    return Place.EVENT if bears else Place.BACKGROUND
+    return WordPlace.EVENT if bears else WordPlace.BACKGROUND
 
 
 class Names:
@@ -72,7 +72,7 @@ class Names:
             if term.at in claimed or (term.type is T.NAME and self._has_other_party)
         ]
 
-    def explains(self, term: Term, clause: Clause, place: Place) -> bool:
+    def explains(self, term: Term, clause: Clause, place: WordPlace) -> bool:
         """Whether this name, or these initials, are the company's or those of another party to the event."""
         scene, name = self._scene, term.text
         # Pages spell names loosely. A circular adds no word to the name in its header.
@@ -102,7 +102,7 @@ class Names:
         pairs = (pair for other in self._scene.notice.clauses for pair in pairwise(other.terms))
         return sum((one.text, other.text) == (word.text, name[0].text) for one, other in pairs) > 1
 
-    def _is_a_word(self, word: str, place: Place) -> bool:
+    def _is_a_word(self, word: str, place: WordPlace) -> bool:
         language = self._scene.notice.language
         return is_neutral(word, language, place) or is_a_slip(word, language)
 

@@ -129,7 +129,7 @@ def _other_businesses(clause: Clause, scene: Scene) -> Iterator[Term]:
 
 
 def _another_of_the_kind(clause: Clause, scene: Scene, *, is_stated: bool) -> Iterator[Term]:
-    """ "It will also pay an anniversary dividend" may be a second one, even at the same amount."""
+    """Words that may announce a second payment or issue, even on the same terms as the first."""
     if not clause.has(*_ANOTHER) or clause.has(T.REGULAR_DIVIDEND, T.DIVIDEND, T.ADJUST):
         return
     named = [

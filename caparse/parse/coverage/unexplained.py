@@ -15,14 +15,14 @@ from caparse.parse.claims.identifiers import NEW_ISIN
 from caparse.parse.claims.lots import share_class_of
 from caparse.parse.claims.outcome import METHOD
 from caparse.parse.coverage.echoes import Echoes, is_a_year
-from caparse.parse.coverage.names import Names, place_of
+from caparse.parse.coverage.names import Names, word_place
 from caparse.parse.coverage.objections import objections, written_on
 from caparse.parse.coverage.operators import is_a_stray_operator
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import ORIGINAL, PROCEDURE, Clause
 from caparse.parse.syntax.event_table import OFFER_EVENTS
 from caparse.parse.syntax.groups import Group
-from caparse.parse.syntax.neutral import Place, is_a_slip, is_neutral
+from caparse.parse.syntax.neutral import WordPlace, is_a_slip, is_neutral
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, among, of_type
 
@@ -129,7 +129,7 @@ class Accounts:
             return True
         return bool(beside) and self.echoes.repeats(term, clause)
 
-    def _place(self, term: Term, clause: Clause) -> Place:
+    def _place(self, term: Term, clause: Clause) -> WordPlace:
         describes_a_business = of_type(clause.behind(term)[:2], T.BUSINESS, T.COMPANY, T.NAME)
         # Only a sentence about somebody has a verb of its own before the terms.
         is_in_the_terms = (
@@ -141,7 +141,7 @@ class Accounts:
                 or (clause.has(T.MONEY) and not clause.has(*_ACTORS))
             )
         )
-        return Place.TERMS if is_in_the_terms else place_of(clause)
+        return WordPlace.TERMS if is_in_the_terms else word_place(clause)
 
     def _leads_to_a_value(self, term: Term, clause: Clause) -> bool:
         """Whether a word such as "amended" has the new value in its clause or the next ones."""
@@ -155,9 +155,9 @@ class Accounts:
         """As in "more on the new brand"."""
         nouns = of_type(clause.behind(term)[:1], T.WORD)
         is_off_the_event = bool(nouns) and not is_neutral(
-            nouns[0].text, self._scene.notice.language, Place.EVENT
+            nouns[0].text, self._scene.notice.language, WordPlace.EVENT
         )
-        return term.type is T.NEW and is_off_the_event and place_of(clause) is Place.BACKGROUND
+        return term.type is T.NEW and is_off_the_event and word_place(clause) is WordPlace.BACKGROUND
 
     def _may_date_the_event(self, term: Term, clause: Clause) -> bool:
         """Whether a day to come stands unread in a notice that has just one day on which it takes effect."""

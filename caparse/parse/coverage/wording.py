@@ -42,7 +42,7 @@ _BEYOND_ARITHMETIC = frozenset(
 _MOST_NAMED = 4
 
 
-def describe(clause: Clause, left: Terms, scene: Scene, action: CorporateAction) -> Finding:
+def finding_for(clause: Clause, left: Terms, scene: Scene, action: CorporateAction) -> Finding:
     """The finding whose code says best what kind of thing is unexplained."""
     place = source_of(clause.terms)
     if _is_vouched_for(clause, left, scene, action):

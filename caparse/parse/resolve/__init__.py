@@ -9,7 +9,7 @@ from caparse.model.action import CorporateAction, ShareClass
 from caparse.model.codes import Code
 from caparse.model.events import CashEvent, Event
 from caparse.model.result import Result
-from caparse.parse.claims.amounts import RATE, Role
+from caparse.parse.claims.amounts import RATE, AmountRole
 from caparse.parse.claims.claim import Claim
 from caparse.parse.claims.head import CIRCULAR_NUMBER, PART, TITLED_CLASS
 from caparse.parse.claims.identifiers import SECTION
@@ -146,7 +146,7 @@ def _check_regular_dividend(scene: Scene, built: Events, action: CorporateAction
     """A regular dividend enters the R-factor, so its amount has to be stated and tied to the special one."""
     if not any(event.type in CASH_EVENTS for event in action.events):
         return
-    stated = built.payments.by_role[Role.REGULAR]
+    stated = built.payments.by_role[AmountRole.REGULAR]
     for claim in stated:
         own = takewhile(
             lambda term: term.type not in (T.MONEY, T.CASH_EVENT), claim.clause.behind(claim.cited[0])

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from caparse.model.base import Money
 from caparse.model.codes import Code
 from caparse.model.events import EventType
-from caparse.parse.claims.amounts import AMOUNT, PRICE_SUM, Amount, Role
+from caparse.parse.claims.amounts import AMOUNT, PRICE_SUM, Amount, AmountRole
 from caparse.parse.claims.claim import Claim, Force
-from caparse.parse.claims.links import LINK, Link
+from caparse.parse.claims.links import LINK, AmountLink
 from caparse.parse.resolve.company import is_own
 from caparse.parse.resolve.ledger import Ledger, latest, valued
 from caparse.parse.resolve.scene import Scene
@@ -17,7 +17,7 @@ from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import of_type
 
 _Amounts = list[Claim[Amount]]
-_UNNAMED = (Role.PAYMENT, Role.BARE, Role.CASH)
+_UNNAMED = (AmountRole.PAYMENT, AmountRole.BARE, AmountRole.CASH)
 
 
 class Payments:
@@ -26,10 +26,10 @@ class Payments:
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
         self.by_event: dict[EventType, _Amounts] = defaultdict(list)
-        self.by_role: dict[Role, _Amounts] = defaultdict(list)
-        self._roles: dict[int, Role] = {}
+        self.by_role: dict[AmountRole, _Amounts] = defaultdict(list)
+        self._roles: dict[int, AmountRole] = {}
         self._linked: set[int] = set()
-        self._links: list[Claim[Link]] = []
+        self._links: list[Claim[AmountLink]] = []
         amounts = [
             c
             for c in scene.ledger.of(AMOUNT)
@@ -59,7 +59,7 @@ class Payments:
         bases = [valued(claim, claim.value.paid_per) for claim in own if claim.value.paid_per]
         amounts = {"amount": ledger.governing(monies(own), f"{path}.amount")}
         if is_first:
-            regular = _for_class(self.by_role[Role.REGULAR], share_class)
+            regular = _for_class(self.by_role[AmountRole.REGULAR], share_class)
             amounts["regular_dividend"] = ledger.governing(monies(regular), f"{path}.regular_dividend")
             self._split_total(amounts, path, event, share_class)
             ledger.accept(*self._links)
@@ -78,16 +78,18 @@ class Payments:
         is_an_entry = bool(of_type(claim.clause.before(claim.cited[0])[-1:], T.COLON))
         return claim.at in self._linked or is_an_entry or claim.clause.has(T.SAME_DAY, T.STAYS, T.UNCHANGED)
 
-    def _follow(self, claim: Claim[Link], amounts: _Amounts) -> None:
+    def _follow(self, claim: Claim[AmountLink], amounts: _Amounts) -> None:
         link = claim.value
         roles = [part.value.role for part in link.amounts]
         if not link.are_parts:
-            if len(roles) > 1 and set(roles) <= {Role.TOTAL, Role.INSTALMENT, Role.PRICE}:
+            if len(roles) > 1 and set(roles) <= {AmountRole.TOTAL, AmountRole.INSTALMENT, AmountRole.PRICE}:
                 return
-            special = Role.EVENT in roles or len(roles) == 1 or bool(set(roles) & set(_UNNAMED))
-            self._rename(link.amounts, {Role.DIVIDEND: Role.REGULAR} if special and len(roles) > 1 else {})
-            if set(roles) & {Role.REGULAR, Role.DIVIDEND} and Role.EVENT not in roles:
-                self._rename(link.amounts, dict.fromkeys(_UNNAMED, Role.EVENT))
+            special = AmountRole.EVENT in roles or len(roles) == 1 or bool(set(roles) & set(_UNNAMED))
+            self._rename(
+                link.amounts, {AmountRole.DIVIDEND: AmountRole.REGULAR} if special and len(roles) > 1 else {}
+            )
+            if set(roles) & {AmountRole.REGULAR, AmountRole.DIVIDEND} and AmountRole.EVENT not in roles:
+                self._rename(link.amounts, dict.fromkeys(_UNNAMED, AmountRole.EVENT))
         else:
             earlier = [
                 other
@@ -95,20 +97,24 @@ class Payments:
                 if other.at < link.amounts[0].at and other.force is not Force.REPLACED
             ]
             whole = link.whole or (earlier[-1] if earlier else None)
-            if whole is None or whole.value.role in (Role.REGULAR, Role.PRICE, Role.OFFER_PRICE):
+            if whole is None or whole.value.role in (
+                AmountRole.REGULAR,
+                AmountRole.PRICE,
+                AmountRole.OFFER_PRICE,
+            ):
                 return
-            if set(roles) != {Role.INSTALMENT}:
-                self._roles[whole.at] = Role.TOTAL
+            if set(roles) != {AmountRole.INSTALMENT}:
+                self._roles[whole.at] = AmountRole.TOTAL
         self._linked |= {part.at for part in link.amounts}
         self._links.append(claim)
 
-    def _rename(self, claims: Sequence[Claim[Amount]], roles: dict[Role, Role]) -> None:
+    def _rename(self, claims: Sequence[Claim[Amount]], roles: dict[AmountRole, AmountRole]) -> None:
         self._roles |= {claim.at: roles[claim.value.role] for claim in claims if claim.value.role in roles}
 
-    def _event_of(self, claim: Claim[Amount], role: Role) -> EventType | None:
+    def _event_of(self, claim: Claim[Amount], role: AmountRole) -> EventType | None:
         naming = self._scene.naming
         labelled = [naming.event_at(term.at) for term in of_type(claim.terms, T.CASH_EVENT)]
-        if role is Role.EVENT:
+        if role is AmountRole.EVENT:
             return labelled[0] if labelled else naming.event_for(claim.at, claim.clause, CASH_EVENTS)
         # "Holders get EUR 2 per share in the repayment": the clause names the event, and nothing else.
         named = {naming.event_at(term.at) for term in of_type(claim.clause.terms, T.CASH_EVENT)} - {None}
@@ -117,7 +123,7 @@ class Payments:
         )
         is_alone = len(of_type(claim.clause.terms, T.MONEY)) == 1
         if role in _UNNAMED and is_plain and is_alone and not claim.clause.has(T.SHARE_EVENT, T.OFFER_EVENT):
-            headed = set(naming.in_heading) == {"capital_repayment"} and role is not Role.BARE
+            headed = set(naming.in_heading) == {"capital_repayment"} and role is not AmountRole.BARE
             return named.pop() if len(named) == 1 else "capital_repayment" if headed else None
         return None
 
@@ -144,7 +150,7 @@ class Payments:
     ) -> None:
         """A total must be its regular and special parts; with one part stated, the other is the rest."""
         ledger = self._scene.ledger
-        claims = _for_class(self.by_role[Role.TOTAL] or self.by_role[Role.DIVIDEND], share_class)
+        claims = _for_class(self.by_role[AmountRole.TOTAL] or self.by_role[AmountRole.DIVIDEND], share_class)
         total = ledger.governing(monies(claims), f"{path}.total_dividend")
         if total is None:
             return
@@ -154,7 +160,7 @@ class Payments:
         rest = total.value - sum(part.value for part in stated)
         if event == "special_dividend":
             amounts["total_dividend"] = total
-        if not self.by_role[Role.TOTAL] and (len(stated) < 2 or rest):
+        if not self.by_role[AmountRole.TOTAL] and (len(stated) < 2 or rest):
             ledger.flag(
                 where, Code.UNREAD_FIGURE, f"The dividend of {total} could be the regular one, or a total."
             )
@@ -173,7 +179,7 @@ class Payments:
             ledger.flag(
                 where, Code.AMOUNT_DERIVED, f"{amounts[missing]} is the total less {stated[0]}.", "info"
             )
-        self._linked |= {claim.at for claim in self.by_role[Role.REGULAR]}
+        self._linked |= {claim.at for claim in self.by_role[AmountRole.REGULAR]}
 
 
 def monies(claims: Sequence[Claim[Amount]]) -> list[Claim[Money]]:

@@ -17,7 +17,7 @@ from caparse.parse.claims.dates import (
     TAKES_EFFECT,
 )
 from caparse.parse.claims.head import PAGE_DATE, UPDATE_DATE
-from caparse.parse.resolve.instalments import instalment_due
+from caparse.parse.resolve.instalments import instalment_meant
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import PROCEDURE, Part
 from caparse.parse.syntax.event_table import OFFER_EVENTS
@@ -107,7 +107,7 @@ def _is_for_both(scene: Scene, claim: Claim[date]) -> bool:
 def _instalment_day(scene: Scene, instalments: tuple[Instalment, ...], page_date: date | None) -> date | None:
     claims = scene.ledger.take(EX_DATE)
     headed = next((claim.value for claim in claims if claim.clause.part is Part.HEADER), None)
-    day = instalment_due(instalments, headed, page_date).ex_date
+    day = instalment_meant(instalments, headed, page_date).ex_date
     scene.ledger.cite("effective_date", next(claim.cited for claim in claims if claim.value == day))
     return day
 

@@ -7,7 +7,7 @@ from caparse.model.base import Money
 from caparse.model.codes import Code
 from caparse.model.events import Event, EventType, Instalment
 from caparse.model.products import ProductChange
-from caparse.parse.claims.amounts import FACE_VALUE, Role
+from caparse.parse.claims.amounts import FACE_VALUE, AmountRole
 from caparse.parse.resolve.cash import Payments
 from caparse.parse.resolve.event_types import event_types
 from caparse.parse.resolve.identifiers import changes_isin, isin_change_terms, name_change_terms, renamings
@@ -93,7 +93,7 @@ class _Builder:
                 parts := settle_instalments(scene, self.payments, cast(Money | None, terms["amount"]), path)
             ):
                 self.instalments = terms["instalments"] = parts
-                if terms.get("regular_dividend") or self.payments.by_role[Role.TOTAL]:
+                if terms.get("regular_dividend") or self.payments.by_role[AmountRole.TOTAL]:
                     message = "The text does not say with which instalment the regular dividend goes ex."
                     scene.ledger.flag(scene.naming.in_body[event][0].cited, Code.MISSING_TERMS, message)
         return [terms]

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from caparse.model.base import Money
 from caparse.model.codes import Code
 from caparse.model.events import Instalment
-from caparse.parse.claims.amounts import Role
+from caparse.parse.claims.amounts import AmountRole
 from caparse.parse.claims.dates import EX_DATE
 from caparse.parse.claims.links import INSTALMENTS
 from caparse.parse.resolve.cash import Payments
@@ -31,7 +31,7 @@ def settle_instalments(
     speaking = {claim.clause for claim in claims}
     stated = [
         c
-        for role in (Role.INSTALMENT, Role.BARE, Role.PAYMENT)
+        for role in (AmountRole.INSTALMENT, AmountRole.BARE, AmountRole.PAYMENT)
         for c in payments.by_role[role]
         if c.clause in speaking
     ]
@@ -63,7 +63,7 @@ def settle_instalments(
     return tuple(Instalment(amount=amount, ex_date=day) for amount, day in zip(amounts, days, strict=True))
 
 
-def instalment_due(parts: tuple[Instalment, ...], stated: date | None, written: date | None) -> Instalment:
+def instalment_meant(parts: tuple[Instalment, ...], stated: date | None, written: date | None) -> Instalment:
     """The part that the notice is about: that of its header's date, else the last that had come due."""
     due = [part for part in parts if part.ex_date == stated] or [
         part for part in parts if written and part.ex_date and part.ex_date - written <= _RESULT_AHEAD

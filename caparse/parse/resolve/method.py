@@ -6,7 +6,7 @@ from typing import NamedTuple
 from caparse.model.action import Method
 from caparse.model.codes import Code
 from caparse.model.events import EventType
-from caparse.parse.claims.amounts import AMOUNT, Role
+from caparse.parse.claims.amounts import AMOUNT, AmountRole
 from caparse.parse.claims.claim import Claim, Force
 from caparse.parse.claims.outcome import (
     ADJUSTED,
@@ -46,7 +46,7 @@ _OF_A_BASKET = (
 )
 
 
-class Outcome(NamedTuple):
+class MethodChoice(NamedTuple):
     """What becomes of the contracts."""
 
     method: Method | None
@@ -66,7 +66,7 @@ def has_a_factor_procedure(scene: Scene) -> bool:
 
 def settle_method(
     scene: Scene, types: Collection[EventType], *, has_factor: bool, by_factor: bool
-) -> Outcome:
+) -> MethodChoice:
     """The method that governs, and whether the event is called off."""
     ledger = scene.ledger
     withdrawals = [
@@ -89,10 +89,10 @@ def settle_method(
     if method is None and conditional and _seems_decided(scene, conditional):
         message = "This reads as a condition, but the text also speaks as if it had been met."
         ledger.flag(conditional[-1].clause.terms, Code.OUTCOME_UNCLEAR, message)
-    return Outcome(_with_unchanged(scene, method or _basket(scene), types), is_withdrawn)
+    return MethodChoice(_with_unchanged(scene, method or _basket(scene), types), is_withdrawn)
 
 
-def open_conditions(scene: Scene, outcome: Outcome, *, is_published: bool) -> list[str]:
+def open_conditions(scene: Scene, outcome: MethodChoice, *, is_published: bool) -> list[str]:
     """The conditions on which the adjustment still depends. A circular's method only says what will apply."""
     ledger = scene.ledger
     claims = [
@@ -119,7 +119,7 @@ def _ends_the_action(scene: Scene, claim: Claim[Terms], types: Collection[EventT
     if named:
         return main <= named or not types
     if of_type(claim.value, T.DIVIDEND, T.DISTRIBUTION):
-        has_regular = any(amount.value.role is Role.REGULAR for amount in scene.ledger.of(AMOUNT))
+        has_regular = any(amount.value.role is AmountRole.REGULAR for amount in scene.ledger.of(AMOUNT))
         return (
             len(main) == 1
             and main.isdisjoint(OFFER_EVENTS)

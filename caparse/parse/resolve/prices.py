@@ -6,7 +6,7 @@ from dataclasses import replace
 from caparse.model.base import Money, plain
 from caparse.model.codes import Code
 from caparse.model.events import EventType
-from caparse.parse.claims.amounts import AMOUNT, PRICE_SUM, Amount, Role
+from caparse.parse.claims.amounts import AMOUNT, PRICE_SUM, Amount, AmountRole
 from caparse.parse.claims.claim import Claim, Force
 from caparse.parse.claims.links import LINK
 from caparse.parse.claims.outcome import is_conditional
@@ -19,7 +19,7 @@ from caparse.parse.syntax.event_table import CASH_EVENTS, OFFER_EVENTS
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import of_type
 
-Prices = dict[tuple[EventType, str], list[Claim[Money]]]
+PriceClaims = dict[tuple[EventType, str], list[Claim[Money]]]
 """By event and field."""
 
 _OFFER_PRICE: tuple[EventType, str] = ("takeover_offer", "offer_price")
@@ -40,9 +40,9 @@ _OF_A_DEAL = (
 _WITH_CASH: tuple[EventType, ...] = ("merger", "spin_off")
 
 
-def assign_prices(scene: Scene, allotments: Allotments) -> Prices:
+def assign_prices(scene: Scene, allotments: Allotments) -> PriceClaims:
     """Each such amount under its event and field."""
-    found: Prices = defaultdict(list)
+    found: PriceClaims = defaultdict(list)
     within_ratios = set()
     for event, claims in allotments.items():
         for claim in claims:
@@ -92,18 +92,20 @@ def _field(scene: Scene, claim: Claim[Amount], allotments: Allotments) -> tuple[
     if (
         claim.value.paid_per == "old_share"
         and naming.anywhere("rights_issue")
-        and role is not Role.DISADVANTAGE
+        and role is not AmountRole.DISADVANTAGE
     ):
         return None
-    if role is Role.SUBSCRIPTION_PRICE:
+    if role is AmountRole.SUBSCRIPTION_PRICE:
         return _SUBSCRIPTION_PRICE
-    if role is Role.DISADVANTAGE:
+    if role is AmountRole.DISADVANTAGE:
         return naming.event_for(
             claim.at, clause, ("rights_issue", "bonus_issue")
         ) or "rights_issue", "dividend_disadvantage"
     event = naming.event_for(claim.at, clause, (*OFFER_EVENTS, "rights_issue", "spin_off"))
     with_ratio = next((other for other in _WITH_CASH if other in allotments), None)
-    is_cash = role is Role.CASH or (role is Role.EVENT and naming.event_at(claim.terms[0].at) is None)
+    is_cash = role is AmountRole.CASH or (
+        role is AmountRole.EVENT and naming.event_at(claim.terms[0].at) is None
+    )
     if with_ratio and is_cash:
         # Cash in a clause of its own has to say that it comes on top, or it could be the alternative.
         is_added = clause.has(T.CASH_COMPONENT, T.IN_ADDITION, T.ALSO, T.PLUS) or any(
@@ -112,18 +114,20 @@ def _field(scene: Scene, claim: Claim[Amount], allotments: Allotments) -> tuple[
         return (with_ratio, "cash") if is_added else None
     # A price without a name is the event's only in a clause that speaks of the event.
     if (
-        role is not Role.OFFER_PRICE
+        role is not AmountRole.OFFER_PRICE
         and not clause.has(*_OF_A_DEAL)
         and not any(c.clause is clause for c in allotments.get("rights_issue", ()))
     ):
         return None
-    if clause.has(T.TRADING, T.MARKET) and role is not Role.OFFER_PRICE:
+    if clause.has(T.TRADING, T.MARKET) and role is not AmountRole.OFFER_PRICE:
         return None
     if event == "rights_issue":
-        return _SUBSCRIPTION_PRICE if role in (Role.PRICE, Role.OFFER_PRICE) else None
+        return _SUBSCRIPTION_PRICE if role in (AmountRole.PRICE, AmountRole.OFFER_PRICE) else None
     is_for_a_share = bool(of_type(claim.terms, T.PER, T.EACH)) and not naming.anywhere(*CASH_EVENTS)
-    is_a_price = role in (Role.PRICE, Role.CASH) or (role in (Role.PAYMENT, Role.BARE) and is_for_a_share)
-    return _OFFER_PRICE if role is Role.OFFER_PRICE or (event in OFFER_EVENTS and is_a_price) else None
+    is_a_price = role in (AmountRole.PRICE, AmountRole.CASH) or (
+        role in (AmountRole.PAYMENT, AmountRole.BARE) and is_for_a_share
+    )
+    return _OFFER_PRICE if role is AmountRole.OFFER_PRICE or (event in OFFER_EVENTS and is_a_price) else None
 
 
 def _check_basis(scene: Scene, event: EventType, cash: Claim[Money], is_clear: bool) -> None:
@@ -134,7 +138,7 @@ def _check_basis(scene: Scene, event: EventType, cash: Claim[Money], is_clear: b
         scene.ledger.flag(cash.cited, Code.AMBIGUOUS_RATIO, message)
 
 
-def _add_sums(scene: Scene, found: Prices) -> None:
+def _add_sums(scene: Scene, found: PriceClaims) -> None:
     for claim in scene.ledger.of(PRICE_SUM):
         total, parts = claim.value
         if (
@@ -150,15 +154,17 @@ def _accept_dividends(scene: Scene) -> None:
     """A dividend that an offer's price includes, or that holders keep beside it, changes no contract."""
     for link in scene.ledger.of(LINK):
         roles = {part.value.role for part in link.value.amounts}
-        if roles & {Role.REGULAR, Role.DIVIDEND} and roles <= {
-            Role.REGULAR,
-            Role.DIVIDEND,
-            Role.PRICE,
-            Role.OFFER_PRICE,
-            Role.CASH,
+        if roles & {AmountRole.REGULAR, AmountRole.DIVIDEND} and roles <= {
+            AmountRole.REGULAR,
+            AmountRole.DIVIDEND,
+            AmountRole.PRICE,
+            AmountRole.OFFER_PRICE,
+            AmountRole.CASH,
         }:
             dividends = [
-                part for part in link.value.amounts if part.value.role in (Role.REGULAR, Role.DIVIDEND)
+                part
+                for part in link.value.amounts
+                if part.value.role in (AmountRole.REGULAR, AmountRole.DIVIDEND)
             ]
             scene.ledger.accept(
                 link,

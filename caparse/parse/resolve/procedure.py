@@ -19,7 +19,7 @@ from caparse.parse.claims.steps import (
     NO_NEW_SERIES,
     STEPS,
     SUCCESSOR,
-    Step,
+    ProcedureStep,
 )
 from caparse.parse.resolve.ledger import Ledger, latest, valued
 from caparse.parse.resolve.scene import Scene
@@ -57,7 +57,7 @@ def is_a_step(ledger: Ledger, clause: Clause) -> bool:
     return not _ALL_STEPS.isdisjoint(ledger.subjects_in(clause))
 
 
-def _follows_flex(claim: Claim[Step], ledger: Ledger) -> bool:
+def _follows_flex(claim: Claim[ProcedureStep], ledger: Ledger) -> bool:
     """As in "The adjustment covers flexible options. Their strikes are rounded to four decimals"."""
     return any(
         flex.value.path == "options.includes_flex"

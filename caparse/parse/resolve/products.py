@@ -9,11 +9,11 @@ from caparse.model.result import Result
 from caparse.parse.claims.claim import Claim
 from caparse.parse.claims.head import HEADER_PRODUCTS
 from caparse.parse.claims.identifiers import PRODUCTS, UNDERLYING, Listed
-from caparse.parse.claims.outcome import ADJUSTED, METHOD, NO_INTEREST, NOT_ADJUSTED, TREATED, Scope
+from caparse.parse.claims.outcome import ADJUSTED, METHOD, NO_INTEREST, NOT_ADJUSTED, TREATED, ProductScope
 from caparse.parse.claims.ratios import BASKET
 from caparse.parse.resolve.company import is_own
 from caparse.parse.resolve.ledger import Ledger
-from caparse.parse.resolve.method import Outcome
+from caparse.parse.resolve.method import MethodChoice
 from caparse.parse.resolve.procedure import is_a_step
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause
@@ -31,7 +31,7 @@ class Affected(NamedTuple):
     """Every product that the notice names is left alone, for want of open interest."""
 
 
-def settle_products(scene: Scene, outcome: Outcome, results: Sequence[Result]) -> Affected:
+def settle_products(scene: Scene, outcome: MethodChoice, results: Sequence[Result]) -> Affected:
     """A header's list decides. A page's list is whatever it says is adjusted or settled."""
     ledger = scene.ledger
     kinds: dict[str, ProductKind | None] = {}
@@ -130,7 +130,7 @@ def _is_on_another_share(scene: Scene, clause: Clause) -> bool:
 def _check_against_header(
     ledger: Ledger,
     kinds: dict[str, ProductKind | None],
-    adjusted: Sequence[Claim[Scope]],
+    adjusted: Sequence[Claim[ProductScope]],
     listed: dict[str, ProductKind | None],
 ) -> dict[str, Terms]:
     """Flags a text that adjusts more or fewer products than the header lists; gives those it leaves out."""
@@ -165,7 +165,7 @@ def _check_against_header(
     return dict.fromkeys(left_out, place) if exclusive else {}
 
 
-def _covers(scope: Scope, code: str, kind: ProductKind | None) -> bool:
+def _covers(scope: ProductScope, code: str, kind: ProductKind | None) -> bool:
     """In prose, "futures" covers every kind of future."""
     return (
         code in scope.codes
@@ -175,7 +175,7 @@ def _covers(scope: Scope, code: str, kind: ProductKind | None) -> bool:
 
 
 def _exempt_kinds(
-    ledger: Ledger, kinds: dict[str, ProductKind | None], adjusted: Sequence[Claim[Scope]]
+    ledger: Ledger, kinds: dict[str, ProductKind | None], adjusted: Sequence[Claim[ProductScope]]
 ) -> dict[str, Terms]:
     """Flags a kind of product that is left out without its codes; gives the listed codes of that kind."""
     exempt: dict[str, Terms] = {}

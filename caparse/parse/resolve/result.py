@@ -11,7 +11,7 @@ from caparse.model.result import NamedClose, ProductFactor, Result, SizeRow, Str
 from caparse.parse.claims.amounts import REFERENCE_PRICE
 from caparse.parse.claims.claim import Claim, Subject
 from caparse.parse.claims.formula import ANNOUNCED_FACTOR
-from caparse.parse.claims.published import CLOSE, FACTOR, Close, Factor
+from caparse.parse.claims.published import CLOSE, FACTOR, Close, StatedFactor
 from caparse.parse.claims.rows import (
     EQUALIZATION_ROW,
     OPTION_PRICE_ROW,
@@ -78,7 +78,7 @@ def settle_published(scene: Scene) -> Published:
     )
 
 
-def _class_spans(scene: Scene, factors: Sequence[Claim[Factor]]) -> list[range]:
+def _class_spans(scene: Scene, factors: Sequence[Claim[StatedFactor]]) -> list[range]:
     """Where each share class's result stands: every one has a close that names its class, and an R-factor."""
     closes = scene.ledger.of(CLOSE)
     classes = {claim.value.share_class for claim in closes}
@@ -93,7 +93,7 @@ def _class_spans(scene: Scene, factors: Sequence[Claim[Factor]]) -> list[range]:
     return spans if in_turn else [_EVERYWHERE]
 
 
-def _result(scene: Scene, factors: Sequence[Claim[Factor]], span: range, path: str) -> Result:
+def _result(scene: Scene, factors: Sequence[Claim[StatedFactor]], span: range, path: str) -> Result:
     ledger = scene.ledger
     tables: dict[str, list[Any]] = {}
     for name, subject in _TABLES.items():

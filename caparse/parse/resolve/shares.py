@@ -21,7 +21,7 @@ from caparse.parse.resolve.company import is_own
 from caparse.parse.resolve.ledger import latest, valued
 from caparse.parse.resolve.naming import RATIO_EVENTS
 from caparse.parse.resolve.scene import Scene
-from caparse.parse.syntax.event_table import EVENT_KINDS, Counts
+from caparse.parse.syntax.event_table import EVENT_KINDS, RatioCounts
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import of_type
 
@@ -70,7 +70,7 @@ def share_terms(
 ) -> dict[str, object]:
     """The fields of an event that its ratio fills."""
     ledger = scene.ledger
-    is_total = EVENT_KINDS[event].counts is Counts.TOTAL
+    is_total = EVENT_KINDS[event].counts is RatioCounts.TOTAL
     names = ("old_shares", "new_shares") if is_total else ("held_shares", "additional_shares")
     cited = f"{path}.in_kind" if event == "special_dividend" else f"{path}.{names[1]}"
     ratio = _proportion(scene, event, claims, cited)

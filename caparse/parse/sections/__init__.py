@@ -7,7 +7,7 @@ from caparse.parse.sections.origin import require_eurex
 from caparse.parse.sections.outline import Outline, outline_of
 from caparse.parse.sections.procedure import procedure_clauses, split_off_procedure
 from caparse.parse.sections.result_lines import split_off_result
-from caparse.parse.sections.tables import Table, split_off_tables
+from caparse.parse.sections.tables import ChangeTable, split_off_tables
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.names import with_loose_names, with_names
 from caparse.parse.syntax.term_types import T
@@ -26,7 +26,7 @@ class Notice:
     headed_company: str | None
     """The company that the header or the title names. A title may name the bidder."""
     clauses: list[Clause]
-    tables: list[Table]
+    tables: list[ChangeTable]
 
 
 def divide(document: Document, language: str) -> Notice:

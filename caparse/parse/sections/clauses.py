@@ -181,6 +181,13 @@ def _opens_a_clause(terms: Terms, start: int, at: int) -> bool:
         before.type in (T.NO_OPEN_INTEREST, T.URL, T.COURTESY, *STEP_HEADINGS) or term.type is T.RESULT
     ):
         return True
+    if (
+        is_capital
+        and before.type is T.CODES
+        and terms[start].type is T.AFFECTED_PRODUCTS
+        and term.type is T.WORD
+    ):
+        return True
     is_label = is_capital and bool(of_type(terms[at + 1 : at + 2], T.COLON))
     if is_label or (term.type is T.UPDATE and (term.opens_block or is_capital)):
         return True

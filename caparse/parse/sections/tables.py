@@ -24,24 +24,24 @@ _LEAST_COLUMNS = 3
 _LONGEST_HEADER = 40
 
 
-class Column(NamedTuple):
+class ChangeColumn(NamedTuple):
     """What a column holds, and whether the old value, the new one or both."""
 
     subject: str
     ages: tuple[str, ...]
 
 
-class Table(NamedTuple):
+class ChangeTable(NamedTuple):
     """A table's columns, and the rows that fit them. Any other row stays in the text, unexplained."""
 
     header: Terms
-    columns: list[Column]
+    columns: list[ChangeColumn]
     rows: list[list[Terms]]
 
 
-def split_off_tables(terms: Terms) -> tuple[list[Table], list[Term]]:
+def split_off_tables(terms: Terms) -> tuple[list[ChangeTable], list[Term]]:
     """Every such table, and the terms outside them. A header repeated on the next page starts another."""
-    tables: list[Table] = []
+    tables: list[ChangeTable] = []
     rest: list[Term] = []
     resume = 0
     for at, term in enumerate(terms):
@@ -53,7 +53,7 @@ def split_off_tables(terms: Terms) -> tuple[list[Table], list[Term]]:
             continue
         resume = at + sum(len(phrase.terms) for phrase in headings)
         columns = [_column(phrase) for phrase in headings]
-        tables.append(Table(terms[at:resume], columns, list(_rows(columns, terms[resume:]))))
+        tables.append(ChangeTable(terms[at:resume], columns, list(_rows(columns, terms[resume:]))))
         resume += sum(len(cell) for row in tables[-1].rows for cell in row)
     return tables, rest
 
@@ -75,7 +75,7 @@ def _headings(terms: Terms) -> list[Phrase[Term]]:
         expected = phrase.terms[-1].at + 1
     columns = [_column(phrase) for phrase in headings]
     subjects = {column.subject for column in columns}
-    lists_codes = sorted(columns) == [Column("code", ("new",)), Column("code", ("old",))]
+    lists_codes = sorted(columns) == [ChangeColumn("code", ("new",)), ChangeColumn("code", ("old",))]
     return (
         headings
         if lists_codes or (len(columns) >= _LEAST_COLUMNS and "code" in subjects and len(subjects) > 1)
@@ -88,12 +88,12 @@ def _completes_a_heading(terms: Terms, at: int) -> bool:
     return terms[at].type in _AGES and all(term.opens_cell for term in terms[at + 1 : at + 2])
 
 
-def _column(phrase: Phrase[Term]) -> Column:
+def _column(phrase: Phrase[Term]) -> ChangeColumn:
     ages = [_AGES[age.type] for age in phrase.roles.get("age", ())]
-    return Column(_SUBJECTS[phrase.roles["subject"][0].type], ages[0] if ages else _AGES[T.OLD_AND_NEW])
+    return ChangeColumn(_SUBJECTS[phrase.roles["subject"][0].type], ages[0] if ages else _AGES[T.OLD_AND_NEW])
 
 
-def _rows(columns: list[Column], terms: Terms) -> Iterator[list[Terms]]:
+def _rows(columns: list[ChangeColumn], terms: Terms) -> Iterator[list[Terms]]:
     cells = _cells(terms, len(columns), codes_apart=all(column.subject == "code" for column in columns[:2]))
     for first in cells:
         row = [first, *(cell for _, cell in zip(columns[1:], cells, strict=False))]
@@ -129,7 +129,7 @@ def _opens_flat_cell(cell: Terms, at: int, codes_apart: bool) -> bool:
     return cell[at].opens_line or T.ISIN in pair or (codes_apart and pair == (T.CODES, T.CODES))
 
 
-def _fits(column: Column, cell: Terms) -> bool:
+def _fits(column: ChangeColumn, cell: Terms) -> bool:
     types = [term.type for term in cell if term.type not in (*PLACEHOLDERS, T.SLASH)]
     if column.subject == "name":
         return _NOT_IN_A_NAME.isdisjoint(types) and not of_type(cell, T.AUXILIARY)

@@ -9,7 +9,7 @@ from caparse.model.events import EventType
 from caparse.parse.syntax.term_types import T
 
 
-class Counts(Enum):
+class RatioCounts(Enum):
     """How an event's ratio counts shares."""
 
     NONE = auto()
@@ -29,7 +29,7 @@ class EventKind(NamedTuple):
     """Its EVENT__ terminals in the vocabularies, each with the fields that the wording sets."""
     required: Mapping[str, str] = {}
     """The fields that a notice has to state, with their names in a finding."""
-    counts: Counts = Counts.NONE
+    counts: RatioCounts = RatioCounts.NONE
     hints: tuple[T, ...] = ()
     """Terms that name the event without being its name."""
     stands_for: tuple[EventType, ...] = ()
@@ -74,17 +74,17 @@ _TABLE = (
         T.SHARE_EVENT,
         {"STOCK_SPLIT": {}},
         _TOTAL,
-        Counts.TOTAL,
+        RatioCounts.TOTAL,
         stands_for=("reverse_split",),
         lowers_price=True,
     ),
-    EventKind("reverse_split", T.SHARE_EVENT, {"REVERSE_SPLIT": {}}, _TOTAL, Counts.TOTAL),
+    EventKind("reverse_split", T.SHARE_EVENT, {"REVERSE_SPLIT": {}}, _TOTAL, RatioCounts.TOTAL),
     EventKind(
         "bonus_issue",
         T.SHARE_EVENT,
         {"BONUS_ISSUE": {}, "STOCK_DIVIDEND": {"stock_dividend": True}},
         _ADDITIONAL,
-        Counts.ADDITIONAL,
+        RatioCounts.ADDITIONAL,
         hints=(T.FREE_SHARES,),
         lowers_price=True,
     ),
@@ -93,7 +93,7 @@ _TABLE = (
         T.SHARE_EVENT,
         {"RIGHTS_ISSUE": {}, "CAPITAL_INCREASE": {}},
         _ADDITIONAL | {"subscription_price": "subscription price"},
-        Counts.ADDITIONAL,
+        RatioCounts.ADDITIONAL,
         hints=(T.SUBSCRIPTION_PRICE, T.SUBSCRIPTION_RATIO, T.RIGHTS),
         methods=("basket",),
         lowers_price=True,
@@ -103,7 +103,7 @@ _TABLE = (
         T.SHARE_EVENT,
         {"SPIN_OFF": {}},
         _ADDITIONAL,
-        Counts.ADDITIONAL,
+        RatioCounts.ADDITIONAL,
         stands_for=("special_dividend",),
         methods=("basket",),
         lowers_price=True,
@@ -114,7 +114,7 @@ _TABLE = (
         T.OFFER_EVENT,
         {"MERGER": {"voluntary": False}, "EXCHANGE_OFFER": {"voluntary": True}},
         {"new_shares": "exchange ratio"},
-        Counts.TOTAL,
+        RatioCounts.TOTAL,
         hints=(T.EXCHANGE_RATIO,),
         stands_for=("takeover_offer",),
         methods=(*_CLOSED_OUT, "basket"),

@@ -34,6 +34,7 @@ class Figures(_Joining):
     def money(
         self, phrase: Phrase[Lexeme], currency: _Parts, figure: _Parts = (), leading_figure: _Parts = ()
     ) -> _Made:
+        """Folds a number and its currency into an amount."""
         yield self._joined(phrase, T.MONEY, Value(_numbers(figure + leading_figure), _currency(currency[0])))
 
     def subunits(
@@ -44,6 +45,7 @@ class Figures(_Joining):
         figure: _Parts = (),
         leading_figure: _Parts = (),
     ) -> _Made:
+        """Folds an amount in pence or cents."""
         numbers, is_pence = _numbers(figure + leading_figure), subunit[0].type is T.PENCE
         named = {_currency(term) for term in (*currency, *subunit)} - {None}
         named = {_SUBUNIT_OF.get(str(code), code) for code in named} if is_pence else named
@@ -55,12 +57,15 @@ class Figures(_Joining):
             yield self._joined(phrase, T.MONEY, Value(numbers, named.pop(), in_cents=not is_pence))
 
     def total_sum(self, phrase: Phrase[Lexeme], currency: _Parts = ()) -> _Made:
+        """Folds an amount in millions, which is never paid per share."""
         yield self._joined(phrase, T.TOTAL_SUM)
 
     def percent(self, phrase: Phrase[Lexeme]) -> _Made:
+        """Folds a percentage."""
         yield self._joined(phrase, T.PERCENT)
 
     def ratio(self, phrase: Phrase[Lexeme], first: _Parts, second: _Parts) -> _Made:
+        """Folds "1:10"."""
         yield self._joined(phrase, T.RATIO, Value(_numbers(first + second)))
 
     def date(
@@ -71,6 +76,7 @@ class Figures(_Joining):
         year: _Parts = (),
         digits: _Parts = (),
     ) -> _Made:
+        """Folds a date, with each day that it can mean."""
         days = (
             dates.from_digits(digits[0].text)
             if digits
@@ -79,15 +85,18 @@ class Figures(_Joining):
         yield self._joined(phrase, T.DATE, Value(days=days))
 
     def partial_date(self, phrase: Phrase[Lexeme]) -> _Made:
+        """Folds a day and a month without a year."""
         yield self._joined(phrase, T.PARTIAL_DATE)
 
     def expiry(self, phrase: Phrase[Lexeme], months: _Parts = ()) -> _Made:
+        """Folds an expiry such as DEC26."""
         first = "".join(term.text for term in phrase.terms) if not months else phrase.terms[0].text
         yield self._joined(
             phrase, T.EXPIRY, Value(labels=dates.expiry_months(first, *(m.text for m in months)))
         )
 
     def month_and_year(self, phrase: Phrase[Lexeme]) -> _Made:
+        """Folds "June 2026"."""
         months = dates.expiry_months("".join(term.text for term in phrase.terms))
         yield self._joined(phrase, T.MONTH_AND_YEAR, Value(labels=months))
 
@@ -101,6 +110,7 @@ class Figures(_Joining):
         half: _Parts = (),
         repeated: _Parts = (),
     ) -> _Made:
+        """Folds a number that is written in words."""
         value = Fraction(_composed(whole + long_whole)) + (Fraction(1, 2) if half else 0)
         if denominator:
             value += Fraction(_composed(numerator) or 1, int(denominator[0].value.variant))
@@ -113,23 +123,29 @@ class Figures(_Joining):
         yield self._joined(phrase, T.NUMBER_WORD, Value((numeral,)))
 
     def versioned(self, phrase: Phrase[Lexeme], before: _Parts) -> _Made:
+        """Folds "version 1"."""
         yield self._joined(phrase, T.VERSIONED, Value(_numbers(before)))
 
     def version_step(self, phrase: Phrase[Lexeme], before: _Parts, after: _Parts) -> _Made:
+        """Folds an old and a new version."""
         yield self._joined(phrase, T.VERSION_STEP, Value(_numbers(before + after)))
 
     def decimal_places(self, phrase: Phrase[Lexeme], count: _Parts, repeated: _Parts = ()) -> _Made:
+        """Folds "four decimal places"."""
         places = {Decimal(part.value.variant or part.text) for part in count + repeated}
         numeral = Numeral(count[0].text, tuple(places) if len(places) == 1 else ())
         yield self._joined(phrase, T.DECIMAL_PLACES, Value((numeral,)))
 
     def reference(self, phrase: Phrase[Lexeme]) -> _Made:
+        """Folds the number of a notice or a paragraph, or a count of days."""
         yield self._joined(phrase, T.DURATION if phrase.terms[-1].type is T.DURATION else T.REFERENCE)
 
     def part_number(self, phrase: Phrase[Lexeme], count: _Parts) -> _Made:
+        """Folds "Part 2"."""
         yield self._joined(phrase, T.PART_NUMBER, Value(_numbers(count)))
 
     def codes(self, phrase: Phrase[Lexeme], code: _Parts) -> _Made:
+        """Folds a list of product codes."""
         yield self._joined(
             phrase, T.CODES, Value(labels=tuple(name for part in code for name in _spelled_out(part)))
         )
@@ -141,6 +157,7 @@ class Revisions(_Joining):
     family = "revisions"
 
     def revised(self, phrase: Phrase[Lexeme], new: _Parts, old: _Parts = ()) -> _Made:
+        """Folds "from EUR 5 to EUR 6" into the new figure, which remembers the old."""
         if not old:
             # "by EUR 1 to EUR 6" replaces a figure that it does not print.
             yield self._joined(phrase, T.MONEY, new[0].value._replace(variant="FROM"))
@@ -151,6 +168,7 @@ class Revisions(_Joining):
             )
 
     def difference(self, phrase: Phrase[Lexeme]) -> _Made:
+        """Marks "by EUR 1" as a difference."""
         yield self._joined(phrase, T.LOOSE_AMOUNT)
 
 

@@ -91,10 +91,9 @@ def terminals(module: str) -> list[Terminal]:
 
 
 def load_lexicons() -> None:
-    """Compiles every terminal now, and not when a text first needs it."""
+    """Loads or builds the terminals now. Each is compiled only when a text first needs it."""
     for language in LANGUAGES:
-        for at in range(len(_of_language(language))):
-            _matcher(language, at)
+        _by_opening(language)
 
 
 def _first(matchers: Iterable[Matcher], text: str, at: int) -> tuple[Matcher, int] | None:

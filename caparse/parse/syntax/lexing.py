@@ -25,7 +25,7 @@ def _lex(language: str, text: str) -> list[Lexeme]:
     for terminal, start, end in scan(language, text):
         printed = text[start:end]
         if terminal.type in _DIGITS:
-            value = Value((Numeral(printed, numbers.readings(printed.replace(" ", "'"), language)),))
+            value = Value((Numeral(printed, numbers.number_readings(printed.replace(" ", "'"), language)),))
         else:
             value = Value(variant=terminal.variant) if terminal.variant else NO_VALUE
         if terminal.type not in _IGNORED:

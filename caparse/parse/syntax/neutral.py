@@ -15,7 +15,7 @@ _LONG_WORD = 8
 _LONGEST_WORD = 40
 
 
-class Place(IntEnum):
+class WordPlace(IntEnum):
     """How near a word stands to what the record holds. The nearer, the fewer words are neutral."""
 
     BACKGROUND = 0
@@ -25,11 +25,11 @@ class Place(IntEnum):
     """Inside or behind an amount, a ratio, an ex date, a method or a step."""
 
 
-_LISTS = {Place.BACKGROUND: "-background", Place.EVENT: "", Place.TERMS: "-terms"}
+_LISTS = {WordPlace.BACKGROUND: "-background", WordPlace.EVENT: "", WordPlace.TERMS: "-terms"}
 
 
 @cache
-def neutral_words(language: str, place: Place = Place.BACKGROUND) -> frozenset[str]:
+def neutral_words(language: str, place: WordPlace = WordPlace.BACKGROUND) -> frozenset[str]:
     """Every form that is neutral in such a place."""
     return frozenset().union(*(_listed(language + name) for own, name in _LISTS.items() if own >= place))
 
@@ -46,7 +46,7 @@ def _listed(name: str) -> frozenset[str]:
 
 
 @lru_cache(maxsize=8192)
-def is_neutral(word: str, language: str, place: Place = Place.BACKGROUND) -> bool:
+def is_neutral(word: str, language: str, place: WordPlace = WordPlace.BACKGROUND) -> bool:
     """Whether the word is in the list of this language or of English, or is a compound of such words."""
     is_a_noun, word = word[0].isupper(), word.casefold()
     own = neutral_words(language, place)
@@ -76,7 +76,7 @@ def is_a_slip(word: str, language: str) -> bool:
         head + letter + tail[skip:] for head, tail in cuts for letter in ("", *_LETTERS) for skip in (0, 1)
     }
     near |= {head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if len(tail) > 1}
-    return any(len(found) >= _LONG_WORD for found in near & neutral_words(language, Place.EVENT))
+    return any(len(found) >= _LONG_WORD for found in near & neutral_words(language, WordPlace.EVENT))
 
 
 def _form(stem: str, ending: str) -> str:

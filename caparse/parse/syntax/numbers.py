@@ -12,7 +12,7 @@ _MOST_DIGITS = 20
 
 
 @lru_cache(maxsize=4096)
-def readings(text: str, language: str) -> tuple[Decimal, ...]:
+def number_readings(text: str, language: str) -> tuple[Decimal, ...]:
     """What the figure can mean: nothing if it is malformed, two values (the decimal first) if ambiguous."""
     if len(text) > _MOST_DIGITS:
         return ()

@@ -19,26 +19,26 @@ _LONGEST_LABEL = 70
 _MOST_LINES = 8
 
 
-class Joined(NamedTuple):
+class JoinedLines(NamedTuple):
     """The text of a cell, and where each of its lines starts in it."""
 
     text: str
     line_starts: tuple[int, ...]
 
 
-def join_lines(cell: Cell, language: str) -> Joined:
+def join_lines(cell: Cell, language: str) -> JoinedLines:
     """The cell as one string, with words and ISINs mended that a line break cut."""
     lines = tuple(line.text for line in cell)
     glued = _glued_lines(lines, language) if _is_a_narrow_label(lines) else ()
     return _joined(lines, glued)
 
 
-def _joined(lines: tuple[str, ...], glued: tuple[int, ...]) -> Joined:
+def _joined(lines: tuple[str, ...], glued: tuple[int, ...]) -> JoinedLines:
     parts = [
         line if at in glued else _ending(line, lines[at + 1]) if at + 1 < len(lines) else line
         for at, line in enumerate(lines)
     ]
-    return Joined("".join(parts), tuple(accumulate(map(len, parts[:-1]), initial=0)))
+    return JoinedLines("".join(parts), tuple(accumulate(map(len, parts[:-1]), initial=0)))
 
 
 def _ending(line: str, following: str) -> str:

@@ -6,20 +6,20 @@ from itertools import pairwise
 
 from caparse.read.cues import dangles, ends_sentence, reads_on
 from caparse.read.layout.habits import Habits
-from caparse.read.layout.piece import Frame, Piece, in_drawing_order
+from caparse.read.layout.piece import Frame, TextPiece, in_drawing_order
 
 _NEARBY_LINES = 9
 _LOOSE_LEADING = 1.7
 
 
-def find_bands(frame: Frame, habits: Habits) -> Iterator[list[Piece]]:
+def find_bands(frame: Frame, habits: Habits) -> Iterator[list[TextPiece]]:
     """The pieces of each paragraph or row, from the top down."""
     joiner = _Joiner(frame, habits)
     joiner.join_overlapping_lines()
     joiner.follow_drawing_order()
     if not habits.draws_by_cell:
         joiner.join_wrapped_cells()
-    band: list[Piece] = []
+    band: list[TextPiece] = []
     for line, continues in zip(frame.lines, joiner.joined, strict=True):
         band += line
         if not continues:
@@ -63,7 +63,7 @@ class _Joiner:
             if not two_rows and not self._ruled_off(upper[0], lower[0]):
                 self.joined[index] = True
 
-    def _continues(self, upper: Piece, lower: Piece, in_later_cell: bool) -> bool:
+    def _continues(self, upper: TextPiece, lower: TextPiece, in_later_cell: bool) -> bool:
         if not self._stacked(upper, lower):
             return False
         close = self.habits.is_next_line(upper, lower)
@@ -86,14 +86,14 @@ class _Joiner:
             return False
         return self._is_full(upper, lower) or self._breaks_off(upper, lower)
 
-    def _starts_like_a_label(self, upper: Piece, lower: Piece) -> bool:
+    def _starts_like_a_label(self, upper: TextPiece, lower: TextPiece) -> bool:
         """Rows without spacing run together, but their labels often begin alike."""
         opening = lower.text.partition(" ")[0] + " "
         labels = (line[0] for line in self._nearby(lower) if abs(line[0].left - lower.left) < 1)
         alike = any(label is not lower and label.text.startswith(opening) for label in labels)
         return alike and " " in lower.text and bool(self._next_columns(upper, lower))
 
-    def _breaks_off(self, upper: Piece, lower: Piece) -> bool:
+    def _breaks_off(self, upper: TextPiece, lower: TextPiece) -> bool:
         """A line that stops a little early in mid-sentence, or a label with one word left over."""
         if ends_sentence(upper.text):
             return False
@@ -117,7 +117,7 @@ class _Joiner:
             if not self.joined[index]:
                 top = index + 1
 
-    def _row_goes_on(self, band: list[Piece], upper: list[Piece], lower: list[Piece]) -> bool:
+    def _row_goes_on(self, band: list[TextPiece], upper: list[TextPiece], lower: list[TextPiece]) -> bool:
         if len(upper) == len(lower) == 1 and upper[0].overlaps(lower[0]):
             return False
         pairs = []
@@ -141,7 +141,11 @@ class _Joiner:
         return self._label_wraps(pairs, band, upper, lower)
 
     def _label_wraps(
-        self, pairs: list[tuple[Piece, Piece]], band: list[Piece], upper: list[Piece], lower: list[Piece]
+        self,
+        pairs: list[tuple[TextPiece, TextPiece]],
+        band: list[TextPiece],
+        upper: list[TextPiece],
+        lower: list[TextPiece],
     ) -> bool:
         label, rest = pairs[0]
         if ends_sentence(label.text):
@@ -160,7 +164,7 @@ class _Joiner:
         one_word = len(lower) == 1 and " " not in rest.text
         return one_word or (len(lower) != len(upper) and self._tighter_than_rows(label, rest))
 
-    def _tighter_than_rows(self, upper: Piece, lower: Piece) -> bool:
+    def _tighter_than_rows(self, upper: TextPiece, lower: TextPiece) -> bool:
         pitches = [
             below[0].baseline - above[0].baseline
             for above, below in pairwise(self._nearby(upper))
@@ -168,7 +172,7 @@ class _Joiner:
         ]
         return bool(pitches) and lower.baseline - upper.baseline < min(pitches) - 1
 
-    def _stacked(self, upper: Piece, lower: Piece) -> bool:
+    def _stacked(self, upper: TextPiece, lower: TextPiece) -> bool:
         return (
             not (lower.bulleted or lower.is_equation or upper.is_equation)
             and upper.overlaps(lower)
@@ -176,7 +180,7 @@ class _Joiner:
             and not self._ruled_off(upper, lower)
         )
 
-    def _ruled_off(self, upper: Piece, lower: Piece) -> bool:
+    def _ruled_off(self, upper: TextPiece, lower: TextPiece) -> bool:
         rules = self.frame.rules
         first = bisect_left(rules, (upper.baseline,))
         last = bisect_left(rules, (lower.baseline - 0.5 * lower.size,))
@@ -188,15 +192,15 @@ class _Joiner:
             for rule in rules[first:last]
         )
 
-    def _outdented(self, upper: Piece, lower: Piece) -> bool:
+    def _outdented(self, upper: TextPiece, lower: TextPiece) -> bool:
         """Text that follows a list item's last sentence further left is no longer part of the item."""
         return ends_sentence(upper.text) and lower.left < upper.left - 0.5 * upper.size
 
-    def _is_full(self, upper: Piece, lower: Piece) -> bool:
+    def _is_full(self, upper: TextPiece, lower: TextPiece) -> bool:
         limits = (left - 1.3 * upper.size for left in self._next_columns(upper, lower))
         return upper.is_full(lower, min(limits, default=self.frame.right))
 
-    def _next_columns(self, upper: Piece, lower: Piece) -> list[float]:
+    def _next_columns(self, upper: TextPiece, lower: TextPiece) -> list[float]:
         """Where text begins to the right of the two, as far up and down as no line runs across it."""
         index = self.index[upper]
         lefts = []
@@ -212,15 +216,15 @@ class _Joiner:
                     reach = max(reach, piece.right)
         return lefts
 
-    def _fills_column(self, upper: Piece, lower: Piece) -> bool:
+    def _fills_column(self, upper: TextPiece, lower: TextPiece) -> bool:
         column = [piece for line in self._nearby(upper) for piece in line if abs(piece.left - upper.left) < 1]
         return upper.is_full(lower, max(piece.right for piece in column))
 
-    def _end_of_previous_cell(self, piece: Piece) -> float:
+    def _end_of_previous_cell(self, piece: TextPiece) -> float:
         line = self.lines[self.index[piece]]
         position = line.index(piece)
         return line[position - 1].right if position else piece.left - 6 * piece.size
 
-    def _nearby(self, piece: Piece) -> list[list[Piece]]:
+    def _nearby(self, piece: TextPiece) -> list[list[TextPiece]]:
         index = self.index[piece]
         return self.lines[max(0, index - _NEARBY_LINES) : index + _NEARBY_LINES + 1]

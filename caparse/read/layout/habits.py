@@ -7,7 +7,7 @@ from statistics import median_low
 from typing import NamedTuple
 
 from caparse.read.cues import is_prose, reads_on
-from caparse.read.layout.piece import Frame, Piece, in_drawing_order
+from caparse.read.layout.piece import Frame, TextPiece, in_drawing_order
 
 _USUAL_LEADING = 1.3
 _WIDEST_LEADING = 2.5
@@ -49,11 +49,11 @@ class Habits(NamedTuple):
         usual = by_size[commonest[0]] if commonest else _USUAL_LEADING
         return cls(usual, by_size, draws_by_cell, aligns_at_top)
 
-    def is_next_line(self, upper: Piece, lower: Piece) -> bool:
+    def is_next_line(self, upper: TextPiece, lower: TextPiece) -> bool:
         """Whether no more than the usual leading lies between the two."""
         leading = self.leading_by_size.get(upper.size, self.leading)
         return lower.baseline - upper.baseline <= leading * upper.size * 1.03 + _ROUNDING
 
 
-def _wraps(piece: Piece, following: Piece) -> bool:
+def _wraps(piece: TextPiece, following: TextPiece) -> bool:
     return piece.overlaps(following) and not following.bulleted and reads_on(piece.text, following.text)

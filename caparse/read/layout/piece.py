@@ -26,7 +26,7 @@ class Span:
 
 
 @dataclass(slots=True, eq=False)
-class Piece(Span):
+class TextPiece(Span):
     """The part of a printed line that lies in one paragraph or cell."""
 
     first_word_width: float
@@ -41,7 +41,7 @@ class Piece(Span):
         """The piece as a line of a Document."""
         return Line(self.text, self.page, self.number, self.box)
 
-    def is_full(self, following: "Piece", limit: float) -> bool:
+    def is_full(self, following: "TextPiece", limit: float) -> bool:
         """Whether the first word of `following` had no room on this line, which may run to `limit`."""
         return self.right + 0.6 * self.size + following.first_word_width > limit
 
@@ -49,7 +49,7 @@ class Piece(Span):
         """Whether it fills three quarters of the room up to `limit`."""
         return limit - self.right < (self.right - self.left) / 3
 
-    def same_size(self, other: "Piece") -> bool:
+    def same_size(self, other: "TextPiece") -> bool:
         """Whether the two have the same font size, or nearly."""
         return abs(self.size - other.size) < 0.06 * self.size
 
@@ -66,7 +66,7 @@ class Rule(NamedTuple):
 class Frame:
     """An area that is read from top to bottom: a page's body, or one of its columns."""
 
-    lines: list[list[Piece]]
+    lines: list[list[TextPiece]]
     right: float
     """How far a line of prose may run."""
     rules: Sequence[Rule] = ()
@@ -95,6 +95,6 @@ def visual_lines(spans: Iterable[_S]) -> list[list[_S]]:
     return lines
 
 
-def in_drawing_order(lines: Iterable[Iterable[Piece]]) -> list[Piece]:
+def in_drawing_order(lines: Iterable[Iterable[TextPiece]]) -> list[TextPiece]:
     """All pieces of the lines, in the order in which the file draws them."""
     return sorted((piece for line in lines for piece in line), key=attrgetter("order"))

@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from caparse.read.cues import dangles, ends_sentence, reads_on
 from caparse.read.document import Block, Cell, Line
-from caparse.read.layout.piece import Frame, Piece, visual_lines
+from caparse.read.layout.piece import Frame, TextPiece, visual_lines
 
 _ROWS_COMPARED = 8
 
@@ -15,7 +15,7 @@ _ROWS_COMPARED = 8
 class _Cell:
     left: float
     right: float
-    pieces: list[Piece] = field(default_factory=list)
+    pieces: list[TextPiece] = field(default_factory=list)
 
     def overlaps(self, other: "_Cell") -> bool:
         return self.left < other.right and other.left < self.right
@@ -24,7 +24,7 @@ class _Cell:
         self.left, self.right = min(self.left, other.left), max(self.right, other.right)
         self.pieces += other.pieces
 
-    def was_unfinished_at(self, piece: Piece) -> bool:
+    def was_unfinished_at(self, piece: TextPiece) -> bool:
         """Whether the piece was drawn between two of this cell's, and so is one of them."""
         orders = [own.order for own in self.pieces]
         return min(orders) < piece.order < max(orders)
@@ -56,7 +56,7 @@ class Passage:
     """Where its last line is."""
 
     @classmethod
-    def of(cls, band: list[Piece], frame: Frame, drawn_by_cell: bool) -> "Passage":
+    def of(cls, band: list[TextPiece], frame: Frame, drawn_by_cell: bool) -> "Passage":
         """Cuts a band of pieces into cells."""
         cells: list[_Cell] = []
         for piece in sorted(band, key=attrgetter("left")):

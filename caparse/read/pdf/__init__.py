@@ -7,7 +7,7 @@ from caparse.read.codes import ReadCode
 from caparse.read.cues import is_prose
 from caparse.read.document import Block, Document, Doubt, UnreadableError
 from caparse.read.layout import arrange
-from caparse.read.layout.piece import Frame, Piece, visual_lines
+from caparse.read.layout.piece import Frame, TextPiece, visual_lines
 from caparse.read.pdf.columns import split_columns, split_margins
 from caparse.read.pdf.furniture import Furniture
 from caparse.read.pdf.page import Page, damaged
@@ -58,7 +58,9 @@ def _pages(data: bytes, reader: str) -> Iterator[Page]:
 class _Divided:
     """A page divided into its body's frames, notes outside the flow, and furniture, with numbered lines."""
 
-    def __init__(self, sheet: Sheet, furniture: Furniture, head: list[Piece], foot: list[Piece]) -> None:
+    def __init__(
+        self, sheet: Sheet, furniture: Furniture, head: list[TextPiece], foot: list[TextPiece]
+    ) -> None:
         """`head` and `foot` are a browser's. Where there are any, it printed nothing else around the page."""
         self.sheet = sheet
         self._lines_so_far = 0
@@ -85,7 +87,7 @@ class _Divided:
         pieces = (piece for frame in self.frames for line in frame.lines for piece in line)
         return sum(piece.text.count(" ") + 1 for piece in pieces) > _WORDS_ON_A_SCAN
 
-    def _numbered(self, pieces: list[Piece]) -> list[list[Piece]]:
+    def _numbered(self, pieces: list[TextPiece]) -> list[list[TextPiece]]:
         lines = visual_lines(pieces)
         for line in lines:
             self._lines_so_far += 1
@@ -93,13 +95,13 @@ class _Divided:
                 piece.number = self._lines_so_far
         return lines
 
-    def _frame(self, pieces: list[Piece]) -> Frame:
+    def _frame(self, pieces: list[TextPiece]) -> Frame:
         lines = self._numbered(pieces)
         # A table may be wider than the prose.
         prose = [line[0].right for line in lines if len(line) == 1 and is_prose(line[0].text)]
         return Frame(lines, max(prose or [piece.right for piece in pieces]), self.sheet.rules)
 
-    def _aside(self, pieces: list[Piece]) -> list[Block]:
+    def _aside(self, pieces: list[TextPiece]) -> list[Block]:
         lines = tuple(piece.line() for line in self._numbered(pieces) for piece in line)
         return [Block("aside", (lines,))] if lines else []
 
@@ -113,7 +115,7 @@ def _scanned_pages(pages: list[_Divided]) -> list[int]:
     ]
 
 
-def _without(pieces: list[Piece], taken: list[Piece]) -> list[Piece]:
+def _without(pieces: list[TextPiece], taken: list[TextPiece]) -> list[TextPiece]:
     if not taken:
         return pieces
     gone = set(taken)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from operator import attrgetter
 
 from caparse.read.cues import ADDRESS_LINES, is_address, is_prose
-from caparse.read.layout.piece import Piece
+from caparse.read.layout.piece import TextPiece
 from caparse.read.pdf.furniture import Furniture, near_edge
 from caparse.read.pdf.sheet import Sheet
 
@@ -14,11 +14,11 @@ _LINES_IN_A_COLUMN = 8
 
 
 def split_margins(
-    body: list[Piece], sheet: Sheet, furniture: Furniture
-) -> tuple[list[Piece], list[Piece], list[Piece]]:
+    body: list[TextPiece], sheet: Sheet, furniture: Furniture
+) -> tuple[list[TextPiece], list[TextPiece], list[TextPiece]]:
     """The body; the furniture in the side margins; and other text there, which is read on its own."""
-    asides: list[Piece] = []
-    notes: list[Piece] = []
+    asides: list[TextPiece] = []
+    notes: list[TextPiece] = []
     for group in _margins(body, sheet):
         margin = [piece for piece in group if piece not in asides and piece not in notes]
         taken = [piece for stack in _stacks(margin) if _is_side_address(stack, body) for piece in stack]
@@ -40,18 +40,18 @@ def split_margins(
     return body, asides, notes
 
 
-def _is_side_address(stack: list[Piece], body: list[Piece]) -> bool:
+def _is_side_address(stack: list[TextPiece], body: list[TextPiece]) -> bool:
     if not is_address(_texts(stack)):
         return False
     # A line that merely starts where the address does would be lost with it.
     return _drawn_in_one_go(stack, body) or len(stack) <= ADDRESS_LINES
 
 
-def _texts(pieces: list[Piece]) -> list[str]:
+def _texts(pieces: list[TextPiece]) -> list[str]:
     return [piece.text for piece in pieces]
 
 
-def _margins(pieces: list[Piece], sheet: Sheet) -> list[list[Piece]]:
+def _margins(pieces: list[TextPiece], sheet: Sheet) -> list[list[TextPiece]]:
     """Lines near a side of the page that share an edge which no line of the body has."""
     left, _, right, _ = sheet.bounds
     reach = _WIDEST_MARGIN * (right - left)
@@ -67,20 +67,20 @@ def _margins(pieces: list[Piece], sheet: Sheet) -> list[list[Piece]]:
     ]
 
 
-def _beside(margin: list[Piece], body: list[Piece]) -> list[Piece]:
+def _beside(margin: list[TextPiece], body: list[TextPiece]) -> list[TextPiece]:
     top, bottom = min(piece.baseline for piece in margin), max(piece.baseline for piece in margin)
     return [piece for piece in body if top <= piece.baseline <= bottom and piece not in margin]
 
 
-def _drawn_in_one_go(margin: list[Piece], pieces: list[Piece]) -> bool:
+def _drawn_in_one_go(margin: list[TextPiece], pieces: list[TextPiece]) -> bool:
     """The labels of a table alternate with their values; a margin's lines do not."""
     orders = [piece.order for piece in margin]
     first, last = min(orders), max(orders)
     return sum(first <= piece.order <= last for piece in pieces) == len(margin)
 
 
-def _stacks(margin: list[Piece]) -> list[list[Piece]]:
-    stacks: list[list[Piece]] = []
+def _stacks(margin: list[TextPiece]) -> list[list[TextPiece]]:
+    stacks: list[list[TextPiece]] = []
     for piece in sorted(margin, key=attrgetter("baseline")):
         last = stacks[-1][-1] if stacks else None
         if last and piece.same_size(last) and piece.baseline - last.baseline < 1.8 * piece.size:
@@ -90,7 +90,7 @@ def _stacks(margin: list[Piece]) -> list[list[Piece]]:
     return stacks
 
 
-def split_columns(body: list[Piece]) -> list[list[Piece]]:
+def split_columns(body: list[TextPiece]) -> list[list[TextPiece]]:
     """The columns of a page that is set like a newspaper: each is drawn whole before the next begins."""
     drawn = sorted(body, key=attrgetter("order"))
     for at, (last, first) in enumerate(pairwise(drawn), 1):
@@ -104,5 +104,5 @@ def split_columns(body: list[Piece]) -> list[list[Piece]]:
     return [body]
 
 
-def _ends_prose(piece: Piece) -> bool:
+def _ends_prose(piece: TextPiece) -> bool:
     return piece.text.endswith(".") and piece.text[-2:-1].isalpha()

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from caparse.read.cues import ADDRESS_LINES, CONTACT, ends_sentence, is_address, is_page_label, is_prose
-from caparse.read.layout.piece import Piece, visual_lines
+from caparse.read.layout.piece import TextPiece, visual_lines
 from caparse.read.pdf.sheet import Sheet
 
 # Shares of the page's height.
@@ -16,7 +16,7 @@ _CLEAR = 2  # font sizes between baselines: more than the lines of a table or a 
 _FOOTNOTE = re.compile(r"[⁰¹²³⁴-⁹*†]|\(?\d\)? ")
 _NUMBER = re.compile(r"\b\d{1,3}\b")
 
-Stack = list[Piece]
+Stack = list[TextPiece]
 """Lines that are set close together in one size."""
 
 
@@ -47,7 +47,7 @@ class Furniture:
             if _HEAD_ZONE < _depth(piece, sheet) < 1 - _FOOT_ZONE and not self.repeats([piece], sheet)
         }
 
-    def is_outside_prose(self, piece: Piece) -> bool:
+    def is_outside_prose(self, piece: TextPiece) -> bool:
         """Whether the piece is wholly left or right of the document's prose."""
         return piece.right < self.prose_left or piece.left > self.prose_right
 
@@ -62,31 +62,31 @@ class Furniture:
             self._pages_with(piece, sheet) == self.page_count for piece in stack
         )
 
-    def _pages_with(self, piece: Piece, sheet: Sheet) -> int:
+    def _pages_with(self, piece: TextPiece, sheet: Sheet) -> int:
         y = piece.baseline - sheet.bounds[1]
         return len({page for page, at in self.places[_wording(piece)] if abs(at - y) < 1.5})
 
-    def head(self, pieces: list[Piece], sheet: Sheet) -> list[Piece]:
+    def head(self, pieces: list[TextPiece], sheet: Sheet) -> list[TextPiece]:
         """The pieces that are the page's header."""
         return self._peel(_stacks(visual_lines(pieces)), sheet, at_foot=False)
 
-    def foot(self, pieces: list[Piece], sheet: Sheet) -> list[Piece]:
+    def foot(self, pieces: list[TextPiece], sheet: Sheet) -> list[TextPiece]:
         """The pieces that are the page's footer."""
         return self._peel(_stacks(visual_lines(pieces)[::-1]), sheet, at_foot=True)
 
-    def footnotes(self, pieces: list[Piece], sheet: Sheet) -> list[Piece]:
+    def footnotes(self, pieces: list[TextPiece], sheet: Sheet) -> list[TextPiece]:
         """Small print at the foot that opens with a mark. It is body text, but no part of the flow."""
-        notes: list[Piece] = []
+        notes: list[TextPiece] = []
         for stack in _stacks(visual_lines(pieces)[::-1])[:-1]:
             if not (self._is_footnote(stack) and _depth(stack[0], sheet) > 1 - _FOOT_ZONE):
                 break
             notes += stack
         return notes
 
-    def _peel(self, stacks: list[Stack], sheet: Sheet, at_foot: bool) -> list[Piece]:
+    def _peel(self, stacks: list[Stack], sheet: Sheet, at_foot: bool) -> list[TextPiece]:
         """The stacks from the page's edge up to the innermost that is certainly furniture."""
-        peeled: list[Piece] = []
-        undecided: list[Piece] = []
+        peeled: list[TextPiece] = []
+        undecided: list[TextPiece] = []
         for index, stack in enumerate(stacks):
             depth = max(1 - _depth(piece, sheet) if at_foot else _depth(piece, sheet) for piece in stack)
             if depth > (_FOOT_ZONE if at_foot else _HEAD_ZONE) or any(
@@ -103,7 +103,7 @@ class Furniture:
                 break
         return peeled
 
-    def _is_furniture(self, stack: Stack, inner: list[Piece], sheet: Sheet, at_foot: bool) -> bool:
+    def _is_furniture(self, stack: Stack, inner: list[TextPiece], sheet: Sheet, at_foot: bool) -> bool:
         clearance = _clearance(stack, inner)
         if _says_so([piece.text for piece in stack], sheet.number, stands_clear=clearance > _CLEAR):
             return True
@@ -117,14 +117,14 @@ class Furniture:
         is_small_print = (at_foot or sheet.number > 1) and all(map(self._is_small_print, stack))
         return is_small_print or self._drawn_out_of_turn(stack, inner, at_foot)
 
-    def _is_small_print(self, piece: Piece) -> bool:
+    def _is_small_print(self, piece: TextPiece) -> bool:
         return (
             piece.size < 0.9 * self.body_size
             and piece.size not in self.inner_sizes
             and not is_prose(piece.text)
         )
 
-    def _drawn_out_of_turn(self, stack: Stack, inner: list[Piece], at_foot: bool) -> bool:
+    def _drawn_out_of_turn(self, stack: Stack, inner: list[TextPiece], at_foot: bool) -> bool:
         """A page's template is drawn before or after all of its body."""
         body = sorted(piece.order for piece in inner)
         if len(body) < 5 or any(piece.size > 1.05 * self.body_size or ":" in piece.text for piece in stack):
@@ -157,7 +157,7 @@ def _says_so(texts: list[str], page: int, stands_clear: bool) -> bool:
     return stands_clear and (is_link or not all(map(str.isdigit, labels)))
 
 
-def _wording(piece: Piece) -> str:
+def _wording(piece: TextPiece) -> str:
     """The text without its page's number."""
     page = str(piece.page)
     if page not in piece.text:
@@ -165,24 +165,24 @@ def _wording(piece: Piece) -> str:
     return _NUMBER.sub(lambda number: "#" if number[0] == page else number[0], piece.text, count=1)
 
 
-def near_edge(piece: Piece, sheet: Sheet) -> bool:
+def near_edge(piece: TextPiece, sheet: Sheet) -> bool:
     """Whether the piece is in the top or the bottom tenth of its page."""
     return not _EDGE_ZONE < _depth(piece, sheet) < 1 - _EDGE_ZONE
 
 
-def _depth(piece: Piece, sheet: Sheet) -> float:
+def _depth(piece: TextPiece, sheet: Sheet) -> float:
     _, top, _, bottom = sheet.bounds
     return (piece.baseline - top) / (bottom - top)
 
 
-def _clearance(stack: Stack, inner: list[Piece]) -> float:
+def _clearance(stack: Stack, inner: list[TextPiece]) -> float:
     """How far the stack is from the rest of the page, in font sizes."""
     if not inner:
         return float("inf")
     return abs(inner[0].baseline - stack[-1].baseline) / min(inner[0].size, stack[-1].size)
 
 
-def _stacks(lines: list[list[Piece]]) -> list[Stack]:
+def _stacks(lines: list[list[TextPiece]]) -> list[Stack]:
     stacks: list[Stack] = []
     for line in lines:
         last = stacks[-1][-1] if stacks else None

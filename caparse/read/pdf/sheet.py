@@ -8,7 +8,7 @@ from itertools import pairwise
 from caparse.read.characters import EQUATION_SPACE, UNKNOWN, clean
 from caparse.read.cues import BULLETS, NUMBERING
 from caparse.read.document import Box
-from caparse.read.layout.piece import Piece, Rule, visual_lines
+from caparse.read.layout.piece import Rule, TextPiece, visual_lines
 from caparse.read.pdf.equations import rebuild_equations
 from caparse.read.pdf.gaps import Gaps
 from caparse.read.pdf.page import Page, Picture, Point, turn, turn_box
@@ -28,8 +28,8 @@ class Sheet:
 
     number: int
     bounds: Box
-    pieces: list[Piece]
-    strays: list[Piece]
+    pieces: list[TextPiece]
+    strays: list[TextPiece]
     """Text at another angle, off the page, or huge and printed across other text."""
     rules: list[Rule]
     walls: list[Rule]
@@ -105,7 +105,9 @@ def _covers_text(mark: Word, words: list[Word]) -> bool:
     )
 
 
-def _pieces(words: list[Word], verticals: Sequence[Rule], dots: Sequence[Point], angle: int) -> list[Piece]:
+def _pieces(
+    words: list[Word], verticals: Sequence[Rule], dots: Sequence[Point], angle: int
+) -> list[TextPiece]:
     if not words:
         return []
     lines = visual_lines(words)
@@ -153,17 +155,17 @@ def _is_numbered_item(line: list[Word], at: int) -> bool:
     return at == 1 and word.left - number.right < 4 * word.size and bool(NUMBERING.fullmatch(number.text))
 
 
-def _is_bullet_of(dot: Point, piece: Piece) -> bool:
+def _is_bullet_of(dot: Point, piece: TextPiece) -> bool:
     x, y = dot
     return 0 < piece.baseline - y < 0.7 * piece.size and 0 < piece.left - x < 3 * piece.size
 
 
-def _piece(words: list[Word], angle: int) -> Piece:
+def _piece(words: list[Word], angle: int) -> TextPiece:
     first, last = words[0], words[-1]
     main = words[len(words) // 2]
     box = first.left, main.baseline - 0.85 * main.size, last.right, main.baseline + 0.25 * main.size
     text = " ".join([word.text for word in words])
-    return Piece(
+    return TextPiece(
         clean(text),
         first.left,
         last.right,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from caparse.read.cues import is_page_label, is_prose
-from caparse.read.layout.piece import Piece, visual_lines
+from caparse.read.layout.piece import TextPiece, visual_lines
 from caparse.read.pdf.furniture import Furniture
 from caparse.read.pdf.sheet import Sheet
 
@@ -22,7 +22,7 @@ _BOX_ZONE = 0.28  # of the page's height
 _LINES_IN_A_BOX = 8
 
 
-def browser_lines(sheet: Sheet) -> tuple[list[Piece], list[Piece]]:
+def browser_lines(sheet: Sheet) -> tuple[list[TextPiece], list[TextPiece]]:
     """The header and the footer that a browser adds to a page that it prints."""
     _, top, _, bottom = sheet.bounds
     head = visual_lines(piece for piece in sheet.pieces if piece.baseline < top + _BROWSER_MARGIN)
@@ -37,11 +37,11 @@ def browser_lines(sheet: Sheet) -> tuple[list[Piece], list[Piece]]:
     return [], []
 
 
-def _marks(line: list[Piece]) -> set[re.Pattern[str]]:
+def _marks(line: list[TextPiece]) -> set[re.Pattern[str]]:
     return {mark for mark in _BROWSER_MARKS for piece in line if mark.search(piece.text)}
 
 
-def boxed(pieces: list[Piece], sheet: Sheet, furniture: Furniture, at_foot: bool) -> list[Piece]:
+def boxed(pieces: list[TextPiece], sheet: Sheet, furniture: Furniture, at_foot: bool) -> list[TextPiece]:
     """A running header, or footer, that a box or a rule sets off from the body."""
     for inside, is_closed in _ruled_off(pieces, sheet, at_foot):
         labels = [
@@ -58,7 +58,9 @@ def boxed(pieces: list[Piece], sheet: Sheet, furniture: Furniture, at_foot: bool
     return []
 
 
-def _ruled_off(pieces: list[Piece], sheet: Sheet, at_foot: bool) -> Iterator[tuple[list[Piece], bool]]:
+def _ruled_off(
+    pieces: list[TextPiece], sheet: Sheet, at_foot: bool
+) -> Iterator[tuple[list[TextPiece], bool]]:
     """What lies beyond each rule near the edge, or else in the first box there; and whether it is a box."""
     _, top, _, bottom = sheet.bounds
 

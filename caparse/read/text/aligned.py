@@ -8,7 +8,7 @@ from typing import NamedTuple
 from caparse.read.cues import BULLETS, NUMBERING, dangles, reads_on
 from caparse.read.document import Block, Line
 from caparse.read.layout import arrange
-from caparse.read.layout.piece import Frame, Piece
+from caparse.read.layout.piece import Frame, TextPiece
 from caparse.read.text.markup import plain_words
 
 _SEGMENT = re.compile(r"\S+(?:\s\S+)*")
@@ -124,7 +124,7 @@ def _part_tight_cells(table: list[list[_Segment]]) -> list[list[_Segment]]:
 
 
 def _frame(lines: Sequence[Line], segments: list[list[_Segment]]) -> Frame:
-    rows: list[list[Piece]] = []
+    rows: list[list[TextPiece]] = []
     baseline, order = 0.0, 0
     for index, (line, found) in enumerate(zip(lines, segments, strict=True)):
         squeezed = _is_centred(segments, index) or _is_centred(segments, index - 1)
@@ -134,7 +134,7 @@ def _frame(lines: Sequence[Line], segments: list[list[_Segment]]) -> Frame:
             if text := plain_words(raw):
                 order += 1
                 first_word = len(text.partition(" ")[0]) * _PITCH
-                piece = Piece(text, start * _PITCH, end * _PITCH, baseline, _SIZE, order, first_word)
+                piece = TextPiece(text, start * _PITCH, end * _PITCH, baseline, _SIZE, order, first_word)
                 piece.page, piece.number = line.page, line.number
                 row.append(piece)
         if row:
