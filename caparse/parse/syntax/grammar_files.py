@@ -20,12 +20,18 @@ LANGUAGES = tuple(sorted(path.stem for path in (GRAMMARS / "vocabulary").glob("*
 # Eurex prints titles and results in English on the pages of every language.
 FALLBACK_LANGUAGE = "en"
 _BUILDERS = ("grammar.py", "lexicon.py", "months.py", "patterns.py")
+_LANGUAGE_MARK = re.compile(r"^// ==== (\w+)\n", re.MULTILINE)
 _COMMENT = re.compile(r"^\s*//.*\n", re.MULTILINE)
 
 
 def grammar_text(module: str) -> str:
-    """A grammar file without its comment lines."""
-    return _COMMENT.sub("", (GRAMMARS / f"{module}.lark").read_text("utf-8"))
+    """A grammar file without its comment lines. A vocabulary gets its language's part of `events.lark`."""
+    text = (GRAMMARS / f"{module}.lark").read_text("utf-8")
+    if module.startswith("vocabulary/"):
+        _, *parts = _LANGUAGE_MARK.split((GRAMMARS / "events.lark").read_text("utf-8"))
+        events = dict(zip(parts[::2], parts[1::2], strict=True))
+        text = events.get(module.removeprefix("vocabulary/"), "") + text
+    return _COMMENT.sub("", text)
 
 
 def compiled(
