@@ -7,7 +7,17 @@ import pytest
 
 @pytest.mark.parametrize(
     "arguments",
-    ["circulars", "circulars --option=--reader=pdfium", "faulty", "foreign", "notices", "adjustments"],
+    [
+        "circulars",
+        "circulars --option=--reader=pdfium",
+        "faulty",
+        "foreign",
+        "notices --unattended 0.75",
+        "adjustments",
+        "traps",
+        "wordings",
+        "saved",
+    ],
 )
 def test_a_reference_set_meets_its_target(shared, arguments):
     command = shlex.join([sys.executable, "-m", "caparse"])

@@ -80,7 +80,7 @@ def test_an_event_type_has_a_row_in_the_table_and_a_wording_in_each_language(eve
     assert event in EVENT_KINDS, f"add {event} to caparse/parse/syntax/event_table.py"
     wordings = {f"EVENT__{name}" for name in EVENT_KINDS[event].wordings}
     for language in LANGUAGES:
-        missing = f"add one of {sorted(wordings)} to grammars/vocabulary/{language}.lark"
+        missing = f"add one of {sorted(wordings)} to the part for {language} in grammars/events.lark"
         assert wordings & terminal_names(f"vocabulary/{language}"), missing
 
 
