@@ -15,9 +15,10 @@ from caparse.parse.syntax.grammar_files import LANGUAGES
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.lexicon import terminals
 from caparse.parse.syntax.lexing import lex
-from caparse.parse.syntax.neutral import is_a_slip, is_neutral, neutral_words
+from caparse.parse.syntax.neutral import is_neutral, neutral_words
 from caparse.parse.syntax.phrases import PhraseReader
-from caparse.parse.syntax.term_types import T
+from caparse.parse.syntax.slips import is_a_slip
+from caparse.parse.syntax.term_types import T, TermType
 from tests.support.answers import samples
 
 MODULES = ["groups", *(f"phrases/{family}" for family in FAMILIES)]
@@ -52,14 +53,14 @@ def roles_of(rules, rule):
 
 @pytest.mark.parametrize("module", MODULES)
 def test_a_grammar_uses_only_terms_that_exist(module):
-    assert terms_used(module) - set(T) == set()
+    assert terms_used(module) - set(TermType) == set()
 
 
 def test_every_type_of_term_is_in_a_grammar():
     modules = ["tokens", *(f"vocabulary/{language}" for language in LANGUAGES)]
     lexed = {name.partition("__")[0] for module in modules for name in terminal_names(module)}
-    assert lexed - {"EVENT", "COMMON_WORDS"} <= set(T)
-    assert set(T) - lexed.union(*map(terms_used, MODULES)) == set()
+    assert lexed - {"EVENT", "COMMON_WORDS"} <= set(TermType)
+    assert set(TermType) - lexed.union(*map(terms_used, MODULES)) == set()
 
 
 def test_the_groups_and_the_harmless_forms_are_those_of_their_files():
@@ -177,6 +178,6 @@ def test_a_damaged_or_unwritable_cache_is_built_again(tmp_path, monkeypatch):
 
 def test_no_message_shows_grammar_internals():
     messages = [finding.message for path in samples("messy") for finding in parse_file(path).findings]
-    internals = {term for term in T if "_" in term}
+    internals = {term for term in TermType if "_" in term}
     assert messages
     assert [message for message in messages if internals & set(message.split())] == []

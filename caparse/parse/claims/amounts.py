@@ -1,20 +1,21 @@
 """Amounts in running text, each with the role that the words beside it name."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from enum import Enum, auto
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 from caparse.model.action import ExchangeRate
 from caparse.model.base import Money
 from caparse.model.events import CashBasis
 from caparse.parse.claims.claim import Claim, Force, Setting, Subject
+from caparse.parse.claims.labels import gives_the_new_amount, is_the_labels
 from caparse.parse.claims.lots import Piece, Pieces, terms_in_pieces
 from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.phrases import Phrase, PhraseReader
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Term, Terms, of_type
+from caparse.parse.syntax.terms import Term, of_type
 
 
 class AmountRole(Enum):
@@ -81,6 +82,7 @@ _ROLES = {
 }
 # These give way to a telling label before them: "a special dividend will be paid of EUR 2".
 _VAGUE = (T.DISTRIBUTION, T.PAY, T.OFFER)
+_MOST_FOR_A_SHARE = Decimal(100_000)
 _Claims = Iterator[Claim[Any]]
 
 
@@ -109,12 +111,16 @@ class AmountReader(PhraseReader[Piece, Claim[Any]]):
         before = self._clause.before(term)
         if of_type(before[-1:], T.HEDGE) or (number and term.text.isdecimal()):
             return
-        if _has_a_noun_of_its_own(label, before):
+        if label and not is_the_labels(
+            terms_in_pieces(label), _telling(label)[0].terms[0], term, self._clause
+        ):
+            return
+        if not unit and term.value.numbers[0].readings[:1] >= (_MOST_FOR_A_SHARE,):
             return
         name = _telling(label) or (trailing_label if _is_near(phrase) else ())
         # "The dividend of EUR 2 was raised" leaves the new amount unsaid; "auf EUR 2 erhöht" gives it.
         is_target = bool(term.value.replaces or term.value.variant or of_type(before[-1:], T.ON, T.TO))
-        if not _gives_the_new_amount(revision, self._clause, term):
+        if not gives_the_new_amount(terms_in_pieces(revision), term, self._clause):
             return
         revising = revision + (late_revision if is_target else ())
         if term.value.variant and not (
@@ -215,29 +221,6 @@ class AmountReader(PhraseReader[Piece, Claim[Any]]):
 def _telling(labels: Pieces) -> Pieces:
     """The label nearest to the amount, passing over vague ones."""
     return tuple(label for label in labels if label.type not in _VAGUE)[-1:] or labels[-1:]
-
-
-def _has_a_noun_of_its_own(labels: Pieces, before: Terms) -> bool:
-    """In "a special dividend, bringing the payout to EUR 3", the amount is the payout's."""
-    telling = terms_in_pieces(_telling(labels))
-    between = [term for term in before if telling and term.at > telling[0].at]
-    return any(
-        one.type in (T.DEFINITE, T.INDEFINITE) and other.type is T.DISTRIBUTION
-        for one, other in pairwise(between)
-    )
-
-
-def _gives_the_new_amount(revision: Pieces, clause: Clause, figure: Term) -> bool:
-    """Whether the figure is the new amount, as in "raised to EUR 2", and not "an increase of EUR 2"."""
-    changes = of_type(terms_in_pieces(revision), T.INCREASED, T.DECREASED)
-    if not changes or figure.value.replaces or figure.value.variant:
-        return True
-    before = clause.before(figure)
-    is_led_to = bool(of_type(before[-1:], T.TO, T.ON)) and not of_type(before[-2:], T.WORD, T.AUXILIARY)
-    describes = of_type(clause.before(changes[-1])[-1:], T.DEFINITE, T.INDEFINITE, T.OF) and of_type(
-        clause.behind(changes[-1])[:1], *_ROLES
-    )
-    return is_led_to or bool(describes)
 
 
 def _is_near(phrase: Phrase[Piece]) -> bool:

@@ -39,10 +39,7 @@ class DateReader(PhraseReader[Term, Claim[Any]]):
         named = of_type(self._clause.before(label[0]), *_DIVIDENDS)
         behind = of_type(phrase.span, *_DIVIDENDS)
         is_regular = [term.type for term in behind or named][-1:] == [T.REGULAR_DIVIDEND]
-        if day and (
-            self._dates_a_decision(label[0], day[0])
-            or of_type(self._clause.before(day[0])[-1:], T.BY, T.BEFORE)
-        ):
+        if day and (self._dates_a_decision(label[0], day[0]) or self._dates_something_else(label[0], day[0])):
             return
         yield from self._dated(
             REGULAR_EX_DATE if is_regular else EX_DATE, label, self._own(label, earlier, day)
@@ -56,11 +53,21 @@ class DateReader(PhraseReader[Term, Claim[Any]]):
 
     def issued(self, phrase: Phrase[Term], day: Terms) -> _Claims:
         """Reads the issue date."""
-        yield from self._dated(ISSUE_DATE, phrase.terms, day)
+        if not of_type(phrase.span, T.SHARES, T.CLASS_SHARES, T.FREE_SHARES, T.RIGHTS):
+            yield from self._dated(ISSUE_DATE, phrase.terms, day)
 
     def takes_effect(self, phrase: Phrase[Term], day: Terms) -> _Claims:
         """Reads "with effect from 5 May"."""
-        if len(phrase.span) <= 3 and not self._clause.marker and not self._clause.has(T.UPDATE):
+        # "This information is as of 11 March" dates no event.
+        is_a_state = phrase.terms[0].text.lower().startswith("as ") and of_type(
+            self._clause.before(phrase.terms[0])[-1:], T.AUXILIARY
+        )
+        if (
+            len(phrase.span) <= 3
+            and not is_a_state
+            and not self._clause.marker
+            and not self._clause.has(T.UPDATE)
+        ):
             yield from self._dated(TAKES_EFFECT, phrase.terms, day)
 
     def adjusted_on(self, phrase: Phrase[Term], day: Terms) -> _Claims:
@@ -79,6 +86,12 @@ class DateReader(PhraseReader[Term, Claim[Any]]):
     def booked_out(self, phrase: Phrase[Term], day: Terms) -> _Claims:
         """Reads the day on which positions are booked out."""
         yield from self._dated(BOOK_OUT_DATE, (), day)
+
+    def _dates_something_else(self, label: Term, day: Term) -> bool:
+        """As in "will be set by 28 April" and "is given in the notice of 10 March"."""
+        between = [term for term in self._clause.behind(label) if term.at < day.at]
+        is_a_papers = of_type(between[-1:], T.OF, T.FROM) and of_type(between[-2:-1], T.WORD, T.TRANSACTION)
+        return bool(is_a_papers or of_type(between[-1:], T.BY, T.BEFORE))
 
     def _dates_a_decision(self, label: Term, day: Term) -> bool:
         """In "will set the ex date on 27 May", the day may be that of the verb."""

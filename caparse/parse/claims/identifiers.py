@@ -92,7 +92,9 @@ class IdentifierReader(PhraseReader[Term, Claim[Any]]):
     def owned_isin(self, phrase: Phrase[Term], isin: Terms, owner: Terms = (), age: Terms = ()) -> _Claims:
         """Reads "Alpha AG (ISIN ...)"."""
         between = [term for term in phrase.span if owner and owner[0].at < term.at < isin[0].at]
-        is_far = len(between) > _LONGEST_OWNERSHIP or of_type(between, *_ANOTHER_NOUN)
+        bidder = of_type(self._clause.before(owner[0])[-2:], T.BIDDER) if owner else []
+        is_the_bidders = bidder and of_type(between, T.AUXILIARY)
+        is_far = len(between) > _LONGEST_OWNERSHIP or of_type(between, *_ANOTHER_NOUN) or is_the_bidders
         # A name that is far off is not the owner, unless "new" says whose shares these are.
         if is_far and not of_type(age, T.NEW):
             return
@@ -164,6 +166,23 @@ class CompanyReader(PhraseReader[Term, Claim[Any]]):
             and takeover[0].text.islower()
         ) or takeover[0].value.variant == "ACQUISITION":
             yield TARGET.claim(second[0].text, self._clause, (), second)
+
+    def spinning(self, phrase: Phrase[Term], name: Terms, second: Terms) -> _Claims:
+        """Reads "Alpha spins off Beta"."""
+        if (
+            phrase.terms[1].value.variant == "SPIN_OFF"
+            and phrase.terms[1].text.islower()
+            and not of_type(phrase.span, T.IN, T.INTO)
+        ):
+            yield UNDERLYING.claim(name[0].text, self._clause, (), name)
+
+    def offered(self, phrase: Phrase[Term], name: Terms, takeover: Terms, second: Terms) -> _Claims:
+        """Reads "Alpha has received a takeover offer from Beta", and "Beta's takeover of Alpha"."""
+        is_an_offer = takeover[0].value.variant in ("TAKEOVER", "EXCHANGE_OFFER")
+        if is_an_offer or takeover[0].value.variant == "ACQUISITION":
+            is_first = is_an_offer or phrase.terms[2].type is T.BY
+            target = name if is_first else second
+            yield TARGET.claim(target[0].text, self._clause, (), target)
 
     def parent(self, phrase: Phrase[Term], name: Terms, second: Terms) -> _Claims:
         """Reads "Beta is spun off from Alpha"."""

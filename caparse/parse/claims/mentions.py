@@ -63,5 +63,8 @@ def _mention(term: Term, clause: Clause) -> Mention | None:
     is_context = bool(of_type(clause.before(term)[-_CONTEXT_REACH:], T.CONTEXT, T.AFTER)) or clause.has(
         T.BUSINESS
     )
+    # "To finance the acquisition"
+    purpose = [other.type for other in clause.before(term)[-3:]]
+    is_context = is_context or purpose in ([T.TO, T.WORD, T.DEFINITE], [T.TO, T.WORD, T.INDEFINITE])
     is_background = term.type is T.OFFER_EVENT and (is_context or term.value.variant == "SCHEME")
     return Mention(event, term.value.variant, is_background and clause.part is not Part.TITLE)

@@ -25,6 +25,11 @@ class ProductScope(NamedTuple):
     """It says "only"."""
     lacks_interest: bool = False
 
+    @property
+    def is_for_some_kinds(self) -> bool:
+        """Whether it names kinds of product, and not both the options and the futures."""
+        return bool(self.kinds) and not self.kinds >= {"option", "future"}
+
 
 class Kept(Enum):
     """What a clause says stays as it is."""
@@ -63,6 +68,7 @@ _APPLYING = (
 _NAMES_A_METHOD = ("method", "methode", "settlement", "abrechnung", "verfahren")
 _DENIALS = (T.NO_ADJUSTMENT, T.NO_OPEN_INTEREST, T.NOT)
 _REFERENCE_DATA = (
+    T.POSITION_COUNT,
     T.PRODUCT_CODE,
     T.PRODUCT_ISIN,
     T.PRODUCT_NAME,
@@ -149,9 +155,11 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
             yield UNCHANGED.claim(Kept.TERMS, clause, phrase.terms)
         elif phrase.terms[0].type is T.STAYS:
             return
-        elif clause.has(*_REFERENCE_DATA):
+        elif clause.has(*_REFERENCE_DATA) and not (clause.has(T.CODES) and clause.has(T.KIND)):
             yield UNCHANGED.claim(Kept.REFERENCE_DATA, clause, phrase.terms)
-        elif clause.has_any(Group.PRODUCTS) or clause.has(T.CODES, T.POSITIONS, T.TRADING, T.METHOD):
+        elif clause.has_any(Group.PRODUCTS) or clause.has(
+            T.CODES, T.POSITIONS, T.OPEN_INTEREST, T.TRADING, T.METHOD
+        ):
             yield UNCHANGED.claim(Kept.CONTRACTS, clause, phrase.terms)
 
     def adjusted(self, phrase: Phrase[Term]) -> _Claims:
@@ -208,6 +216,12 @@ def _is_left_open(clause: Clause) -> bool:
     """Whether the clause speaks of a method without applying it: "a settlement requires", "is pending"."""
     if clause.has(T.THEREFORE, T.MET, T.DATE):
         return False
+    nouns = [
+        term for term in of_type(clause.terms, T.SETTLED) if of_type(clause.before(term)[-1:], T.INDEFINITE)
+    ]
+    nouns = [term for term in nouns if not of_type(clause.before(term)[-2:], T.TO, T.IN)]
+    if nouns and not any(term.value.variant == "" for term in of_type(clause.terms, T.AUXILIARY)):
+        return True
     return clause.has(T.NOT_YET, T.TO_BE_ANNOUNCED, T.CONDITION, T.LATER, T.CAN)
 
 

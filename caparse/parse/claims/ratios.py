@@ -95,15 +95,32 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
             return
         if of_type(self._clause.before(new[0].terms[0])[-1:], T.SURRENDER):
             return
+        leading = self._clause.before(old.terms[0])[-1:]
+        # "One in every eleven" and "of every eight, one goes" count a part of the holding.
+        if of_type(leading, T.IN, T.FROM) and not (becomes or T.NEW in new[0].marks):
+            return
+        if not (becomes or new[0].marks or new[0].owner or old.marks or old.owner) and of_type(
+            self._clause.before(new[0].terms[0])[-1:], T.WORD
+        ):
+            return
         # "Holders keep their shares and get ...", "2 shares are added to each"
         keeps = [t for t in of_type(self._clause.terms, T.STAYS) if _is_about_shares(t, self._clause)]
         adds = [t for t in of_type(terms_in_pieces(phrase.span), T.ADDITIONAL, T.IN_ADDITION) if not cash]
         adds += of_type(self._clause.behind(phrase.terms[-1].terms[-1])[:2], T.ADDITIONAL, T.IN_ADDITION)
         is_additional = bool(keeps or adds or T.FREE_SHARES in new[0].marks)
-        replaces = of_type(terms_in_pieces(phrase.span), T.CHANGE) or of_type(
-            self._clause.before(phrase.terms[0].terms[0])[-1:], T.CHANGE
+        near = (
+            terms_in_pieces(phrase.span)
+            if self._clause.has(T.ISIN_LABEL, T.NAME_LABEL)
+            else self._clause.terms
         )
-        is_total = bool(becomes or replaces) or (
+        replaces = of_type(near, T.CHANGE)
+        # Without "for", the held lot turns into the other: "ten old shares result in eleven new ones".
+        is_turned = (
+            bool(new_lot or received)
+            and not self._clause.has(T.FOR, T.PER, T.EACH, T.RECEIVE, T.SUBSCRIBE, T.BUY)
+            and not is_additional
+        )
+        is_total = bool(becomes or replaces or is_turned) or (
             self._clause.has(T.AGAINST, T.SURRENDER) and not self._clause.has(T.MONEY, T.CASH)
         )
         value = Allotment(old, new, Direction.WORDS, is_total, money, bool(cash_unit), is_additional)

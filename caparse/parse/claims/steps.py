@@ -142,6 +142,10 @@ class StepReader(_Steps):
         if (step := self._whole(count)) is not None and not is_a_target:
             yield self._claim(ARITHMETIC, phrase, "options.version_step", step)
 
+    def next_version(self, phrase: Phrase[Term]) -> _Claims:
+        """Reads that each series gets the next version."""
+        yield self._claim(ARITHMETIC, phrase, "options.version_step", 1)
+
     def includes_flex(self, phrase: Phrase[Term]) -> _Claims:
         """Reads that flexible contracts are adjusted too."""
         if self._includes():

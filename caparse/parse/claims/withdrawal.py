@@ -97,15 +97,28 @@ class _Withdrawals(PhraseReader[Term, Claim[Terms]]):
             and not is_subject_first
         ):
             return
-        if self._is_an_infinitive(phrase) and not of_type(before[-6:], T.PUBLISHED):
+        if self._is_only_an_idea(phrase, before):
             return
         if of_type(leading, T.IF, T.POSSIBLY):
             yield POSSIBLE_WITHDRAWAL.claim(subject, self._clause, phrase.terms)
         elif not self._clause.has(T.IF, T.POSSIBLY) or self._clause.part is Part.TITLE:
             yield WITHDRAWAL.claim(subject, self._clause, phrase.terms, force=Force.FINAL)
 
+    def _is_only_an_idea(self, phrase: Phrase[Term], before: Terms) -> bool:
+        """Whether it is "to withdraw" or "a withdrawal", and nobody is said to have decided it."""
+        is_a_noun = phrase.terms[0].type is T.WITHDRAWN and of_type(before[-1:], T.DEFINITE, T.INDEFINITE)
+        if not (is_a_noun or self._is_an_infinitive(phrase)) or self._clause.part is Part.TITLE:
+            return False
+        leading = [term for term in before if term.type not in (T.DEFINITE, T.TO, T.COMMA, T.AUXILIARY)]
+        behind = self._terms[phrase.start + len(phrase.span) :]
+        is_the_object = is_a_noun and not of_type(leading[-1:], *_PREPOSITIONS, T.INDEFINITE)
+        return not (
+            of_type(leading[-1:], T.PUBLISHED, T.APPROVED)
+            or (is_the_object and of_type(behind[:2], T.PUBLISHED, T.APPROVED))
+        )
+
     def _is_an_infinitive(self, phrase: Phrase[Term]) -> bool:
-        """Whether the verb is "to withdraw", which is a deed only where somebody has decided it."""
+        """Whether the verb is "to withdraw"."""
         verb = of_type(phrase.terms, T.WITHDRAWN)[:1]
         around = [*self._clause.before(verb[0])[-1:], *self._clause.behind(verb[0])[:1]] if verb else []
         has_to = any(term.type is T.TO for term in around[:1]) or any(term.text == "zu" for term in around)

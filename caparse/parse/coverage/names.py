@@ -4,10 +4,11 @@ from itertools import pairwise
 
 from caparse.parse.resolve.company import is_own
 from caparse.parse.resolve.scene import Scene
-from caparse.parse.sections.clauses import ORIGINAL, Clause
+from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.name_forms import core, may_be_the_same
-from caparse.parse.syntax.neutral import WordPlace, is_a_slip, is_neutral
+from caparse.parse.syntax.neutral import WordPlace, is_neutral
+from caparse.parse.syntax.slips import is_a_slip
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, among, of_type
 
@@ -48,13 +49,6 @@ _BEFORE_A_NAME = frozenset(
 _QUALIFIED = frozenset(
     {*Group.FIGURE.terms, *Group.PRODUCTS.terms, T.CASH_EVENT, T.SHARE_EVENT, T.ADJUST, T.METHOD, T.NAME}
 )
-
-
-def word_place(clause: Clause) -> WordPlace:
-    """The place of a clause's words, as far as they are no part of its terms."""
-    is_news = clause.edition != ORIGINAL and clause.has(T.AUXILIARY)
-    bears = clause.has_any(Group.TOUCHING) or clause.has_any(Group.BEARING) or is_news
-    return WordPlace.EVENT if bears else WordPlace.BACKGROUND
 
 
 class Names:

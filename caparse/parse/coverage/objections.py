@@ -11,6 +11,7 @@ from caparse.parse.claims.amounts import AMOUNT
 from caparse.parse.claims.mentions import event_of
 from caparse.parse.claims.ratios import ALLOTMENT
 from caparse.parse.coverage.echoes import is_a_year
+from caparse.parse.resolve.company import is_own
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause, Part
 from caparse.parse.syntax.groups import Group
@@ -33,13 +34,14 @@ def objections(clause: Clause, scene: Scene, action: CorporateAction) -> list[Te
         return []
     subjects = scene.ledger.subjects_in(clause)
     found = list(_another_of_the_kind(clause, scene, is_stated=not subjects.isdisjoint({AMOUNT, ALLOTMENT})))
-    if clause.has(T.ADJUST, T.METHOD, T.NO_ADJUSTMENT, T.NO_OPEN_INTEREST) and clause.has(
-        T.SERIES, T.EXPIRIES
-    ):
-        # The record can exempt a product, but not some of its expiries.
-        found += of_type(clause.terms, T.EXPIRY, T.MONTH_AND_YEAR, T.MONTH)
     if AMOUNT in subjects:
-        found += [*_past_deeds(clause), *_other_receivers(clause), *_sums(clause)]
+        found += [
+            *_past_deeds(clause),
+            *_other_receivers(clause),
+            *_sums(clause),
+            *_demands(clause, scene),
+            *_second_labels(clause),
+        ]
     if ALLOTMENT in subjects:
         found += _given_by_holders(clause)
     if AMOUNT in subjects or ALLOTMENT in subjects:
@@ -52,17 +54,20 @@ def _past_deeds(clause: Clause) -> Iterator[Term]:
     for segment in clause.segments():
         for verb in of_type(segment, T.PAY, T.RECEIVE, T.BUY):
             is_the_offer = verb.type is T.BUY and of_type(segment, T.OFFER, T.OFFER_EVENT)
-            if verb.value.variant == "DONE" and _is_past(verb, segment) and not is_the_offer:
+            if verb.value.variant == "DONE" and _is_past(verb, segment, clause) and not is_the_offer:
                 yield verb
     for verb in of_type(clause.terms, T.AUXILIARY):
         if verb.value.variant == "PAST" and of_type(clause.behind(verb)[:1], T.MONEY):
             yield verb
 
 
-def _is_past(participle: Term, segment: Terms) -> bool:
+def _is_past(participle: Term, segment: Terms, clause: Clause) -> bool:
     helpers = of_type(segment, T.AUXILIARY)
     nearest = min(helpers, key=lambda helper: abs(helper.at - participle.at), default=None)
-    return nearest is not None and nearest.value.variant in ("PAST", "PERFECT")
+    if nearest is None:
+        # "Alpha paid", and not "to be paid".
+        return participle.type is T.PAY and not clause.has(T.AUXILIARY)
+    return nearest.value.variant in ("PAST", "PERFECT")
 
 
 def _other_receivers(clause: Clause) -> Iterator[Term]:
@@ -83,15 +88,31 @@ def _sums(clause: Clause) -> Iterator[Term]:
         is_plural and clause.has(T.EACH)
     ):
         yield from of_type(clause.terms, T.EACH)
-    for term in of_type(behind, T.OPENER):
-        if of_type(clause.before(term)[-1:], T.FOR) and not of_type(
+    for term in of_type(behind, T.OPENER, T.IDIOM):
+        if of_type([t for t in clause.before(term) if t.type is not T.DEFINITE][-1:], T.FOR) and not of_type(
             clause.behind(term)[:2], T.SHARES, T.CLASS_SHARES, T.OLD, T.FINANCIAL_YEAR
         ):
             yield term
 
 
+def _second_labels(clause: Clause) -> Iterator[Term]:
+    """A regular dividend that is named again in other words may be paid in parts."""
+    named = of_type(clause.terms, T.REGULAR_DIVIDEND)
+    yield from (term for term in named[1:] if " " in term.text and term.text.lower() != named[0].text.lower())
+
+
+def _demands(clause: Clause, scene: Scene) -> Iterator[Term]:
+    """Only the bidder sets a price. One that the target's board names may be its wish."""
+    names = of_type(clause.terms, T.NAME)
+    is_the_targets = bool(names) and all(is_own(name.text, scene.company) for name in names)
+    if is_the_targets and clause.has(T.OFFER_PRICE) and not clause.has(T.BIDDER):
+        yield from of_type(clause.terms, T.GOVERNING_BODY)
+
+
 def _given_by_holders(clause: Clause) -> Iterator[Term]:
     """In "holders deliver five shares", the five are not what they get."""
+    if not clause.has(T.NEW, T.NAME, T.LOOSE_NAME, T.INTO, T.RATIO, T.AGAINST, T.RECEIVE):
+        yield from of_type(clause.terms, T.SURRENDER)
     for verb in of_type(clause.terms, T.RECEIVE):
         subject = [term for term in clause.before(verb) if term.type not in (T.AUXILIARY, T.CAN, T.TO)][-1:]
         if verb.value.variant == "GIVES" and of_type(subject, T.HOLDERS):
@@ -130,6 +151,14 @@ def _other_businesses(clause: Clause, scene: Scene) -> Iterator[Term]:
 
 def _another_of_the_kind(clause: Clause, scene: Scene, *, is_stated: bool) -> Iterator[Term]:
     """Words that may announce a second payment or issue, even on the same terms as the first."""
+    for term in of_type(clause.terms, T.CASH_EVENT):
+        mentions = scene.naming.in_body.get("special_dividend", ())
+        if (
+            term.value.variant == "ADDITIONAL_DIVIDEND"
+            and mentions
+            and mentions[0].value.wording != term.value.variant
+        ):
+            yield term
     if not clause.has(*_ANOTHER) or clause.has(T.REGULAR_DIVIDEND, T.DIVIDEND, T.ADJUST):
         return
     named = [

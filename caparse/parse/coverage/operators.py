@@ -11,7 +11,8 @@ _REACH = {
     "deferred_notice": 8,
     "amended_papers": 12,
     "time_limit": 8,
-    "next_day": 3,
+    "lapse": 12,
+    "next_day": 4,
     "new_thing": 4,
 }
 _NEAR = 5

@@ -11,36 +11,26 @@ from typing import Any
 
 from caparse.model.action import CorporateAction
 from caparse.parse.claims.claim import Subject
-from caparse.parse.claims.identifiers import NEW_ISIN
 from caparse.parse.claims.lots import share_class_of
-from caparse.parse.claims.outcome import METHOD
 from caparse.parse.coverage.echoes import Echoes, is_a_year
-from caparse.parse.coverage.names import Names, word_place
+from caparse.parse.coverage.exceptions import exceptions
+from caparse.parse.coverage.names import Names
 from caparse.parse.coverage.objections import objections, written_on
 from caparse.parse.coverage.operators import is_a_stray_operator
+from caparse.parse.coverage.places import Places
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import ORIGINAL, PROCEDURE, Clause
 from caparse.parse.syntax.event_table import OFFER_EVENTS
 from caparse.parse.syntax.groups import Group
-from caparse.parse.syntax.neutral import WordPlace, is_a_slip, is_neutral
+from caparse.parse.syntax.neutral import WordPlace, is_neutral
+from caparse.parse.syntax.slips import is_a_slip, is_a_slip_in_a_term
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Term, among, of_type
+from caparse.parse.syntax.terms import Term, of_type
 
 _NAMES = (T.NAME, T.LOOSE_NAME)
 _POLITE = (T.COURTESY, T.DISCLAIMER, T.CONTACT, T.PHONE)
 _EX_DAY = (T.EX_DATE, T.EFFECTIVE_DATE)
-_ACTORS = (
-    *_NAMES,
-    T.COMPANY,
-    T.GOVERNING_BODY,
-    T.MEETING,
-    T.HOLDERS,
-    T.EUREX,
-    T.BIDDER,
-    T.OFFER,
-    T.OFFER_PRICE,
-)
-_DECISIVE = (METHOD, NEW_ISIN)
+_MOST_SLIPS = 5
 _NEXT_CLAUSES = 60
 _DATES = (T.DATE, T.PARTIAL_DATE, T.MONTH_AND_YEAR, T.EXPIRY)
 
@@ -53,13 +43,11 @@ class Accounts:
         self.claimed: set[int] = set()
         self.echoes = Echoes(action)
         self._subjects_at: defaultdict[int, set[Subject[Any]]] = defaultdict(set)
-        self._terms_from: dict[Clause, int] = {}
+        self._places = Places(scene, action)
+        self._slips_left = _MOST_SLIPS
         for claim in scene.ledger.accepted:
             places = [term.at for term in claim.terms]
             self.claimed.update(places)
-            if places and (claim.subject.is_exact or claim.subject in _DECISIVE):
-                start = self._terms_from.get(claim.clause, places[0])
-                self._terms_from[claim.clause] = min(start, *places)
             # A formula's claim can reach over several clauses.
             for at in places if places and places[-1] > claim.clause.terms[-1].at else ():
                 self._subjects_at[at].add(claim.subject)
@@ -69,13 +57,15 @@ class Accounts:
         """The clause's terms for which there is no reason."""
         glue = Group.GLUE.terms
         left = [term for term in clause.terms if term.type not in glue and term.at not in self.claimed]
-        doubted = objections(clause, self._scene, self._action)
+        doubted = objections(clause, self._scene, self._action) + exceptions(
+            clause, self._scene, self._action
+        )
         if not left:
             return doubted
         beside = self._beside(clause)
         left = [term for term in left if term in doubted or not self._has_a_reason(term, clause, beside)]
         left += [term for term in doubted if term not in left]
-        return [] if left and self._is_beside_the_point(clause, left) else left
+        return [] if left and (self._is_beside_the_point(clause, left) or self._is_one_slip(left)) else left
 
     def _beside(self, clause: Clause) -> frozenset[T]:
         subjects = self._scene.ledger.subjects_in(clause).union(
@@ -87,7 +77,7 @@ class Accounts:
         if term.type is T.WORD:
             language = self._scene.notice.language
             return (
-                is_neutral(term.text, language, self._place(term, clause))
+                is_neutral(term.text, language, self._places.of(term, clause))
                 or is_a_slip(term.text, language)
                 or self._names.opens(term, clause)
             )
@@ -102,7 +92,7 @@ class Accounts:
         if term.type is T.CLASS_SHARES and T.SHARES in beside and self._is_the_only_class(term):
             return True
         if term.type in _NAMES:
-            return self._names.explains(term, clause, self._place(term, clause))
+            return self._names.explains(term, clause, self._places.of(term, clause))
         if (
             term.type in _DATES
             and clause.has(*_EX_DAY)
@@ -115,7 +105,7 @@ class Accounts:
             is_known = T.CODES in beside and self.echoes.repeats(term)
             return is_known or (
                 not clause.has(T.KIND, T.PRODUCTS)
-                and self._names.explains(term, clause, self._place(term, clause))
+                and self._names.explains(term, clause, self._places.of(term, clause))
             )
         if term.type is T.DATE and clause.part in PROCEDURE and T.BIDDER not in beside:
             return self.echoes.repeats(term, clause)
@@ -129,19 +119,12 @@ class Accounts:
             return True
         return bool(beside) and self.echoes.repeats(term, clause)
 
-    def _place(self, term: Term, clause: Clause) -> WordPlace:
-        describes_a_business = of_type(clause.behind(term)[:2], T.BUSINESS, T.COMPANY, T.NAME)
-        # Only a sentence about somebody has a verb of its own before the terms.
-        is_in_the_terms = (
-            clause in self._terms_from
-            and not describes_a_business
-            and (
-                term.at > self._terms_from[clause]
-                or (clause.edition != ORIGINAL and clause.has(T.MONEY, T.RATIO))
-                or (clause.has(T.MONEY) and not clause.has(*_ACTORS))
-            )
-        )
-        return WordPlace.TERMS if is_in_the_terms else word_place(clause)
+    def _is_one_slip(self, left: list[Term]) -> bool:
+        """Whether the one unknown word is a misspelt, harmless term. Few are tried, as it is slow."""
+        if len(left) > 1 or left[0].type not in (T.WORD, T.LOOSE_NAME) or not self._slips_left:
+            return False
+        self._slips_left -= 1
+        return is_a_slip_in_a_term(left[0].text, self._scene.notice.language)
 
     def _leads_to_a_value(self, term: Term, clause: Clause) -> bool:
         """Whether a word such as "amended" has the new value in its clause or the next ones."""
@@ -157,7 +140,9 @@ class Accounts:
         is_off_the_event = bool(nouns) and not is_neutral(
             nouns[0].text, self._scene.notice.language, WordPlace.EVENT
         )
-        return term.type is T.NEW and is_off_the_event and word_place(clause) is WordPlace.BACKGROUND
+        return (
+            term.type is T.NEW and is_off_the_event and self._places.of(term, clause) is WordPlace.BACKGROUND
+        )
 
     def _may_date_the_event(self, term: Term, clause: Clause) -> bool:
         """Whether a day to come stands unread in a notice that has just one day on which it takes effect."""
@@ -198,10 +183,15 @@ class Accounts:
         if clause.has(T.DISCLAIMER) or not clause.has(T.STOP):
             return True
         # Politeness excuses its own stretch of the sentence, and no other.
-        polite = {term.at for segment in clause.segments() if among(segment, _POLITE) for term in segment}
+        polite = {term.at for segment in clause.segments() if any(map(_excuses, segment)) for term in segment}
         return all(
             term.at in polite or of_type([term], T.OR, T.IF, T.ADDITIONAL, T.LOOSE_NAME) for term in left
         )
+
+
+def _excuses(term: Term) -> bool:
+    """A "you" or a "regret" may come with any news."""
+    return term.type in _POLITE and term.value.variant != "ADDRESS"
 
 
 @lru_cache(maxsize=1024)

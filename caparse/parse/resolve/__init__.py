@@ -107,7 +107,8 @@ def _require_an_event(scene: Scene, events: list[Event]) -> None:
 
 def _as_of(scene: Scene, built: Events, effective: date | None) -> list[Event]:
     """The events with only the cash that goes ex on the effective date."""
-    update: dict[str, object] = {"regular_dividend": None} if regular_goes_ex_apart(scene, effective) else {}
+    is_apart = regular_goes_ex_apart(scene, effective) or _regular_seems_apart(scene, built)
+    update: dict[str, object] = {"regular_dividend": None} if is_apart else {}
     due = [part.amount for part in built.instalments if part.ex_date == effective]
     return [
         event.model_copy(update=update | ({"amount": due[0]} if event.instalments else {}))
@@ -115,6 +116,22 @@ def _as_of(scene: Scene, built: Events, effective: date | None) -> list[Event]:
         else event
         for event in built.events
     ]
+
+
+def _regular_seems_apart(scene: Scene, built: Events) -> bool:
+    """Whether the regular dividend has a time of its own and no tie to the special one, which is flagged."""
+    stated = built.payments.by_role[AmountRole.REGULAR]
+    if len(stated) != 1 or built.payments.is_linked(stated[0]) or stated[0].clause.has(T.EX_DATE):
+        return False
+    segment = next(part for part in stated[0].clause.segments() if stated[0].cited[0] in part)
+    is_paid = any(term.value.variant == "DONE" for term in of_type(segment, T.PAY)) and not any(
+        term.value.variant == "" for term in of_type(segment, T.AUXILIARY)
+    )
+    if not (is_paid or of_type(segment, T.MONTH, T.MONTH_AND_YEAR, T.LATER, T.ALREADY)):
+        return False
+    message = "This regular dividend seems to go ex on another day, so the record leaves it out."
+    scene.ledger.flag(stated[0].clause.terms, Code.UNREAD_FIGURE, message)
+    return True
 
 
 def _sections(scene: Scene) -> list[str]:
@@ -151,7 +168,8 @@ def _check_regular_dividend(scene: Scene, built: Events, action: CorporateAction
         own = takewhile(
             lambda term: term.type not in (T.MONEY, T.CASH_EVENT), claim.clause.behind(claim.cited[0])
         )
-        days = [day for term in of_type(own, T.DATE) for day in term.value.days]
+        dates = of_type(own, T.DATE, T.PARTIAL_DATE)
+        days = [day for term in dates for day in term.value.days or (date.min,)]
         if (
             days
             and days[0] < (action.effective_date or date.max)

@@ -23,6 +23,7 @@ from caparse.parse.sections.clauses import PROCEDURE, Part
 from caparse.parse.syntax.event_table import OFFER_EVENTS
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.term_types import T
+from caparse.parse.syntax.terms import of_type
 
 _LONGEST_CLOSURE = timedelta(days=5)
 """From the last cum day to the ex day, over Easter."""
@@ -45,6 +46,19 @@ def settle_dates(scene: Scene, instalments: tuple[Instalment, ...]) -> dict[str,
             if not timedelta(0) <= effective - claim.value <= _LONGEST_CLOSURE:
                 message = f"This dates the adjustment {claim.value}, but the effective date is {effective}."
                 ledger.flag(claim.clause.terms, Code.CONFLICTING_VALUES, message)
+    if effective and _has_steps(scene):
+        for clause in (
+            c for c in scene.notice.clauses if c.has(T.OFFER_EVENT) and c.has(T.WITH_EFFECT, T.COMPLETED)
+        ):
+            later = [
+                day
+                for term in of_type(clause.terms, T.DATE)
+                for day in term.value.days
+                if day > effective + _LONGEST_CLOSURE
+            ]
+            if later:
+                message = f"This dates the event {later[0]}, but the effective date is {effective}."
+                ledger.flag(clause.terms, Code.CONFLICTING_VALUES, message)
     return {
         "issue_date": ledger.governing(ledger.of(ISSUE_DATE), "issue_date"),
         "effective_date": effective,

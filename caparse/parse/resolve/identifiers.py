@@ -14,6 +14,7 @@ from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Part
 from caparse.parse.syntax.event_table import OFFER_EVENTS
 from caparse.parse.syntax.term_types import T
+from caparse.parse.syntax.terms import of_type
 
 # After these, a new ISIN may be that of another company, a tendered line or a basket.
 _NEW_UNDERLYING: tuple[EventType, ...] = (*OFFER_EVENTS, "spin_off")
@@ -146,7 +147,13 @@ def _new_isins(scene: Scene) -> list[Claim[str]]:
         and scene.naming.anywhere(*_RECOUNTS)
         and not scene.naming.anywhere("spin_off", "merger")
     ]
-    return [*ledger.of(NEW_ISIN), *owned]
+    return [claim for claim in (*ledger.of(NEW_ISIN), *owned) if not _is_anothers(scene, claim)]
+
+
+def _is_anothers(scene: Scene, claim: Claim[str]) -> bool:
+    names = [name.text for name in of_type(claim.clause.terms, T.NAME)]
+    own = (scene.company, *(renaming.value.new for renaming in scene.ledger.of(RENAMING)))
+    return bool(names) and not any(is_own(name, other) for name in names for other in own)
 
 
 def _isin_pairs(changes: Sequence[ProductChange]) -> dict[tuple[str | None, str | None], int]:

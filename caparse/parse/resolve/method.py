@@ -122,6 +122,7 @@ def _ends_the_action(scene: Scene, claim: Claim[Terms], types: Collection[EventT
         has_regular = any(amount.value.role is AmountRole.REGULAR for amount in scene.ledger.of(AMOUNT))
         return (
             len(main) == 1
+            and ("special_dividend" in main or not of_type(claim.value, T.DIVIDEND))
             and main.isdisjoint(OFFER_EVENTS)
             and not (has_regular and of_type(claim.value, T.DIVIDEND))
         )
@@ -137,7 +138,7 @@ def _general_denials(scene: Scene) -> list[Claim[Method]]:
     return [
         valued(claim, _NONE)
         for claim in scene.ledger.of(NOT_ADJUSTED)
-        if not (claim.value.codes or claim.value.lacks_interest or len(claim.value.kinds) == 1)
+        if not (claim.value.codes or claim.value.lacks_interest or claim.value.is_for_some_kinds)
         and not is_a_step(scene.ledger, claim.clause)
         and not _is_about_another_company(scene, claim.clause)
     ]
@@ -167,8 +168,12 @@ def _flag_rival_outcomes(
     last = latest(withdrawals)
     clauses = scene.notice.clauses
     names = {core(name.text)[:1] for clause in clauses for name in of_type(clause.terms, T.NAME)}
-    if len(names) > 2 and scene.naming.anywhere(*OFFER_EVENTS):
-        message = "The text names more than one other party. Check that no offer is left."
+    withdrawing = of_type(last.clause.terms[:2], T.NAME) if last.clause.has(T.OFFER) else []
+    is_the_target = any(is_own(name.text, scene.company) for name in withdrawing) and not last.clause.has(
+        T.PUBLISHED, T.COLON
+    )
+    if (len(names) > 2 or is_the_target) and scene.naming.anywhere(*OFFER_EVENTS):
+        message = "There may be more than one offer. Check that none is left."
         scene.ledger.flag(last.clause.terms, Code.OUTCOME_UNCLEAR, message)
     for clause in clauses:
         is_later = clause.edition > last.clause.edition

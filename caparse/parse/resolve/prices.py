@@ -119,7 +119,10 @@ def _field(scene: Scene, claim: Claim[Amount], allotments: Allotments) -> tuple[
         and not any(c.clause is clause for c in allotments.get("rights_issue", ()))
     ):
         return None
-    if clause.has(T.TRADING, T.MARKET) and role is not AmountRole.OFFER_PRICE:
+    if (
+        clause.has(T.TRADING, T.MARKET)
+        or (clause.has(T.BUSINESS) and not clause.has(T.OFFER, T.OFFER_EVENT, T.SHARE_EVENT))
+    ) and role is not AmountRole.OFFER_PRICE:
         return None
     if event == "rights_issue":
         return _SUBSCRIPTION_PRICE if role in (AmountRole.PRICE, AmountRole.OFFER_PRICE) else None

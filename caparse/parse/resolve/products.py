@@ -16,7 +16,7 @@ from caparse.parse.resolve.ledger import Ledger
 from caparse.parse.resolve.method import MethodChoice
 from caparse.parse.resolve.procedure import is_a_step
 from caparse.parse.resolve.scene import Scene
-from caparse.parse.sections.clauses import Clause
+from caparse.parse.sections.clauses import Clause, Part
 from caparse.parse.syntax.event_table import OFFER_EVENTS
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Terms, of_type
@@ -35,8 +35,8 @@ def settle_products(scene: Scene, outcome: MethodChoice, results: Sequence[Resul
     """A header's list decides. A page's list is whatever it says is adjusted or settled."""
     ledger = scene.ledger
     kinds: dict[str, ProductKind | None] = {}
-    for claim in ledger.take(HEADER_PRODUCTS):
-        _add(ledger, kinds, claim)
+    for row in ledger.take(HEADER_PRODUCTS):
+        _add(ledger, kinds, row)
     adjusted = [claim for claim in ledger.of(ADJUSTED) if not is_a_step(ledger, claim.clause)]
     ledger.accept(*adjusted)
     denials = [
@@ -46,6 +46,13 @@ def settle_products(scene: Scene, outcome: MethodChoice, results: Sequence[Resul
     exempt = (
         {} if outcome.is_withdrawn else {code: claim.terms for claim in denials for code in claim.value.codes}
     )
+    for claim in adjusted:
+        if both := [code for code in claim.value.codes if code in exempt and claim.at > exempt[code][-1].at]:
+            ledger.flag(
+                claim.clause.terms,
+                Code.CONFLICTING_VALUES,
+                f"{both[0]} is adjusted here, and was left out above.",
+            )
     if kinds:
         exempt |= _check_against_header(ledger, kinds, [*adjusted, *ledger.of(TREATED)], dict(kinds))
     else:
@@ -148,7 +155,10 @@ def _check_against_header(
     partial = [
         claim
         for claim in adjusted
-        if (claim.value.codes or claim.value.kinds) and not claim.clause.has(T.ALSO, T.POINTER)
+        if (claim.value.codes or claim.value.kinds)
+        and not claim.clause.has(T.ALSO, T.POINTER)
+        # Under its own heading, a step speaks of that kind alone.
+        and (claim.value.is_exclusive or claim.clause.part not in (Part.OPTIONS, Part.FUTURES))
     ]
     exclusive = [claim for claim in partial if claim.value.is_exclusive]
     left_out = [
@@ -170,7 +180,7 @@ def _covers(scope: ProductScope, code: str, kind: ProductKind | None) -> bool:
     return (
         code in scope.codes
         if scope.codes
-        else kind in scope.kinds or ("future" in scope.kinds and kind != "option")
+        else kind in scope.kinds or ("future" in scope.kinds and kind != "option" and not scope.is_exclusive)
     )
 
 
@@ -182,7 +192,7 @@ def _exempt_kinds(
     message = "This sentence exempts one kind of product from the adjustment and names no code."
     for claim in ledger.of(NOT_ADJUSTED):
         scope = claim.value
-        if len(scope.kinds) == 1 and not (
+        if scope.is_for_some_kinds and not (
             scope.codes or scope.lacks_interest or is_a_step(ledger, claim.clause)
         ):
             ledger.flag(claim.clause.terms, Code.OUTCOME_UNCLEAR, message)

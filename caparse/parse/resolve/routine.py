@@ -108,6 +108,8 @@ def _is_harmless(ledger: Ledger, claim: Claim[Form], action: CorporateAction, fi
         and not clause.has(T.FRACTIONS, T.FINAL_PRICES, T.KIND)
     ):
         return False
+    if claim.value is Form.OPEN_DATE and clause.has(T.EX_DATE, T.EFFECTIVE_DATE):
+        return action.effective_date is None
     if claim.value is Form.EXERCISE_BAN:
         return fits or clause.has(T.DATE, T.LAST_CUM_DAY)
     if claim.value is Form.DIVIDEND_RIGHT and clause.has(T.NOT):

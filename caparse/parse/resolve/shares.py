@@ -245,5 +245,11 @@ def _counted(scene: Scene, event: EventType, claim: Claim[Allotment]) -> Proport
             f"The {plain(ratio.received)} shares can be the additional ones, or the total with those held."
         )
         scene.ledger.accept(claim)
-        return scene.ledger.choose(claim.cited, (ratio, less_held), doubt)
+        # A bonus issue rarely doubles a holding.
+        options = (
+            (less_held, ratio)
+            if event == "bonus_issue" and ratio.received < 2 * ratio.held
+            else (ratio, less_held)
+        )
+        return scene.ledger.choose(claim.cited, options, doubt)
     return ratio

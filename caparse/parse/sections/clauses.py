@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from enum import Enum, auto
+from enum import StrEnum, auto
 from typing import NamedTuple
 
 from caparse.parse.syntax.groups import Group
@@ -34,7 +34,7 @@ _WORDS_OF_A_SENTENCE = 3
 _LONGEST_CLAUSE = 300
 
 
-class Part(Enum):
+class Part(StrEnum):
     """Where in a notice a clause stands."""
 
     HEADER = auto()

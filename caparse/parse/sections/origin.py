@@ -36,5 +36,7 @@ def require_eurex(terms: Terms, has_eurex_head: bool) -> None:
 
 
 def _is_about_contracts(terms: Terms) -> bool:
-    has_codes = any(before.type is T.OPEN and term.type is T.CODES for before, term in pairwise(terms))
+    has_codes = any(
+        before.type in (T.OPEN, T.PRODUCTS) and term.type is T.CODES for before, term in pairwise(terms)
+    )
     return has_codes or bool(among(terms, Group.ABOUT_CONTRACTS.terms))

@@ -31,9 +31,10 @@ class Outline:
         """Whether the head alone shows that this is a notice of Eurex."""
         if self.header:
             return T.RULES in self.header.values or bool(self.header.product_rows)
-        return self.title is not None and any(
-            term.opens_line for term in of_type(self.before, T.CORPORATE_ACTION)
-        )
+        # A page's text opens with its section, or with the label of the site's search field.
+        has_search_field = [term.text for term in self.before[:1]] == ["Find"] and bool(self.company)
+        has_section = any(term.opens_line for term in of_type(self.before, T.CORPORATE_ACTION))
+        return self.title is not None and (has_section or has_search_field)
 
 
 def outline_of(terms: Terms) -> Outline:

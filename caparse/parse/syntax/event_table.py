@@ -55,7 +55,13 @@ _TABLE = (
     EventKind(
         "special_dividend",
         T.CASH_EVENT,
-        {"SPECIAL_DIVIDEND": {}, "DIVIDEND_IN_KIND": {}, "BOTH_DIVIDENDS": {}, "CASH_DISTRIBUTION": {}},
+        {
+            "SPECIAL_DIVIDEND": {},
+            "ADDITIONAL_DIVIDEND": {},
+            "DIVIDEND_IN_KIND": {},
+            "BOTH_DIVIDENDS": {},
+            "CASH_DISTRIBUTION": {},
+        },
         _AMOUNT,
         stands_for=("capital_repayment", "spin_off"),
         methods=("basket",),

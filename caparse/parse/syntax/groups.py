@@ -1,10 +1,10 @@
 """The groups of terms in `grammars/groups.lark`. A test keeps this list and that file in step."""
 
 from enum import StrEnum, auto
-from functools import cache
+from functools import cached_property
 
 from caparse.parse.syntax.grammar import rules_of, terms_below
-from caparse.parse.syntax.term_types import T
+from caparse.parse.syntax.term_types import TermType
 
 
 class Group(StrEnum):
@@ -84,12 +84,7 @@ class Group(StrEnum):
     MARKS_A_ROW = auto()
     NOT_IN_A_ROW = auto()
 
-    @property
-    def terms(self) -> frozenset[T]:
+    @cached_property
+    def terms(self) -> frozenset[TermType]:
         """The types of term in this group."""
-        return _members(self)
-
-
-@cache
-def _members(rule: str) -> frozenset[T]:
-    return frozenset(map(T, terms_below(rules_of("groups"), rule)))
+        return frozenset(map(TermType, terms_below(rules_of("groups"), self)))

@@ -13,7 +13,7 @@ from caparse.parse.syntax.event_table import EVENT_WORDINGS
 from caparse.parse.syntax.grammar_files import FALLBACK_LANGUAGE, GRAMMARS, LANGUAGES, compiled, grammar_text
 from caparse.parse.syntax.months import month_pattern
 from caparse.parse.syntax.patterns import ANY, OPENING, alternatives, openings
-from caparse.parse.syntax.term_types import T
+from caparse.parse.syntax.term_types import T, TermType
 
 VARIANT = "__"
 _DEFINITION = re.compile(r"^([A-Z][A-Z_0-9]*)(?:\.(-?\d+))?:", re.MULTILINE)
@@ -150,7 +150,7 @@ def _by_opening(language: str) -> dict[str, list[int]]:
 def _matcher(language: str, at: int) -> Matcher:
     terminal = _of_language(language)[at]
     name, _, variant = terminal.name.partition(VARIANT)
-    term_type = EVENT_WORDINGS[variant].kind.term if name == "EVENT" else T(name)
+    term_type = EVENT_WORDINGS[variant].kind.term if name == "EVENT" else TermType(name)
     return Matcher(re.compile(terminal.pattern), term_type, variant, terminal.priority)
 
 

@@ -88,6 +88,14 @@ def _shape(terms: Terms, start: int, end: int, language: str) -> T:
         )
     if term.type in (T.NAME, T.HOLDING, T.LEGAL_FORM):
         return term.type
+    if (
+        term.type is T.NUMBER
+        and start == 0
+        and term.text.isdecimal()
+        and of_type(terms[1:], T.AUXILIARY)[:1]
+        and not of_type(terms[:8], T.SHARES, T.CLASS_SHARES)
+    ):
+        return T.NAME_WORD
     if term.type is T.OF:
         return T.OF if term.text == "of" else T.MARK
     if (

@@ -2,16 +2,13 @@
 
 from enum import IntEnum
 from functools import cache, lru_cache
-from string import ascii_lowercase
 
 from caparse.parse.syntax.grammar_files import FALLBACK_LANGUAGE, GRAMMARS
 
-_LETTERS = ascii_lowercase + "äöüß"
 _UMLAUTS = {"ae": "ä", "oe": "ö", "ue": "ü"}
 _COMPOUNDING = ("de",)
 _ANY_START = "*"
 _SHORTEST_PART = 4
-_LONG_WORD = 8
 _LONGEST_WORD = 40
 
 
@@ -62,21 +59,6 @@ def is_neutral(word: str, language: str, place: WordPlace = WordPlace.BACKGROUND
 @cache
 def _heads(words: frozenset[str]) -> tuple[str, ...]:
     return tuple(word.removeprefix(_ANY_START) for word in words if word.startswith(_ANY_START))
-
-
-@lru_cache(maxsize=2048)
-def is_a_slip(word: str, language: str) -> bool:
-    """Whether a long word that no list has is one letter away from one that may stand beside the event."""
-    word = word.casefold()
-    if not _LONG_WORD <= len(word) <= _LONGEST_WORD or word in neutral_words(language):
-        return False
-    cuts = [(word[:at], word[at:]) for at in range(1, len(word) + 1)]
-    # The first letter stays, as one letter there can make the opposite: "atypical".
-    near = {
-        head + letter + tail[skip:] for head, tail in cuts for letter in ("", *_LETTERS) for skip in (0, 1)
-    }
-    near |= {head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if len(tail) > 1}
-    return any(len(found) >= _LONG_WORD for found in near & neutral_words(language, WordPlace.EVENT))
 
 
 def _form(stem: str, ending: str) -> str:

@@ -1,9 +1,10 @@
 """The types of term. A test keeps this list and the grammars in step."""
 
 from enum import StrEnum, auto
+from typing import TYPE_CHECKING
 
 
-class T(StrEnum):
+class TermType(StrEnum):
     """A type of term, named as in the grammars."""
 
     @staticmethod
@@ -223,6 +224,7 @@ class T(StrEnum):
     SETTLEMENTS_HEADING = auto()
     FINAL_PRICES = auto()
     EQUALIZATION = auto()
+    NEXT_VERSION = auto()
     VERSION = auto()
     LEPO = auto()
     CALLS_PUTS = auto()
@@ -251,6 +253,8 @@ class T(StrEnum):
     DECIMALS = auto()
     WHOLE_SHARE = auto()
     ONE_SHARE_STEP = auto()
+    DIFFERENCE = auto()
+    EARLY = auto()
     FRACTIONS = auto()
     NEW_SERIES = auto()
     NEW_EXPIRIES = auto()
@@ -259,10 +263,12 @@ class T(StrEnum):
     SUCCESSOR = auto()
     ORDERS = auto()
     DELETED = auto()
+    POSITION_COUNT = auto()
     POSITIONS = auto()
     PUBLISHED = auto()
     AS_FOLLOWS = auto()
     VARIATION_MARGIN = auto()
+    DAY_BEFORE = auto()
     DEVIATION = auto()
     TRADING = auto()
     VALUATION_INPUT = auto()
@@ -341,3 +347,10 @@ class T(StrEnum):
     RIGHTS_LOT = auto()
     PAR_VALUE = auto()
     AMOUNT = auto()
+
+
+# T.WORD is TermType.WORD. Python 3.11 takes five times as long to find it in an enum as in a plain class.
+if TYPE_CHECKING:
+    T = TermType
+else:
+    T = type("T", (), dict(TermType.__members__))

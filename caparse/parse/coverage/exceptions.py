@@ -1,0 +1,54 @@
+"""Known words that make an exception which the record cannot hold: for some products, series or holders."""
+
+from collections.abc import Iterator
+
+from caparse.model.action import CorporateAction
+from caparse.parse.claims.steps import ARITHMETIC, FLEX, PRICES, ROUNDING
+from caparse.parse.resolve.scene import Scene
+from caparse.parse.sections.clauses import PROCEDURE, Clause, Part
+from caparse.parse.syntax.term_types import T
+from caparse.parse.syntax.terms import Term, of_type
+
+_COMPUTING = frozenset({ARITHMETIC, ROUNDING, PRICES, FLEX})
+_SIZES = (T.SIZE, T.NEW_SIZE, T.OLD_SIZE, T.SIZES_HEADING)
+_ON_THE_TREATMENT = (T.ADJUST, T.METHOD, T.NO_ADJUSTMENT, T.NO_OPEN_INTEREST)
+_LOOK_BACK = 40
+
+
+def exceptions(clause: Clause, scene: Scene, action: CorporateAction) -> list[Term]:
+    """Such words in this clause."""
+    if clause.part in PROCEDURE and not _COMPUTING.isdisjoint(scene.ledger.subjects_in(clause)):
+        return list(_in_a_step(clause, scene))
+    return list(_for_some_contracts(clause, action)) if clause.part is Part.ANNOUNCEMENT else []
+
+
+def _in_a_step(clause: Clause, scene: Scene) -> Iterator[Term]:
+    """A step holds for all, and works on one thing."""
+    yield from of_type(clause.terms, T.VOLUNTARY, T.APPROVED, T.CAN)
+    for term in of_type(clause.terms, T.POSITIONS, T.OPEN_INTEREST, T.FINAL_PRICES):
+        if clause.has(T.MULTIPLIED, T.DIVIDED) and of_type(clause.before(term)[-2:], T.AND):
+            yield term
+    for term in of_type(clause.terms, T.WHOLE_SHARE):
+        # It rounds whatever was named last.
+        named = of_type(
+            scene.notice.terms[max(term.at - _LOOK_BACK, 0) : term.at], T.STRIKES, T.STRIKES_HEADING, *_SIZES
+        )
+        if named and named[-1].type not in _SIZES and not of_type(clause.behind(term), *_SIZES):
+            yield term
+
+
+def _for_some_contracts(clause: Clause, action: CorporateAction) -> Iterator[Term]:
+    """The record can exempt a product, but not some of its series, and it has one method for all."""
+    if clause.has(*_ON_THE_TREATMENT) and clause.has(T.SERIES, T.EXPIRIES):
+        yield from of_type(clause.terms, T.EXPIRY, T.MONTH_AND_YEAR, T.MONTH)
+    if clause.has(T.NO_OPEN_INTEREST) and clause.has(T.CODES):
+        yield from of_type(clause.terms, T.NEW_SERIES, T.NEW_EXPIRIES)
+    if action.effective_date and clause.has(T.EX_DATE, T.EFFECTIVE_DATE):
+        yield from of_type(clause.terms, T.TO_BE_ANNOUNCED)
+    if not clause.has(T.KIND, T.CODES, T.SERIES):
+        return
+    if action.method in ("r_factor", "basket") and not clause.has(T.FRACTIONS, T.IF, T.METHOD, T.OFFER):
+        yield from of_type(clause.terms, T.SETTLED, T.BOOKED_OUT)
+    is_changed = action.method not in (None, "none") or clause.has(T.OLD)
+    if is_changed and clause.has(T.TRADING, T.UNDERLYING) and not clause.has(T.TENDERED, T.UNCHANGED):
+        yield from of_type(clause.terms, T.STAYS)

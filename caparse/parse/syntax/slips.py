@@ -1,0 +1,40 @@
+"""Long words that are one letter away from a harmless one."""
+
+from functools import lru_cache
+from string import ascii_lowercase
+
+from caparse.parse.syntax.groups import Group
+from caparse.parse.syntax.lexicon import scan
+from caparse.parse.syntax.neutral import WordPlace, neutral_words
+from caparse.parse.syntax.term_types import T
+
+_LETTERS = ascii_lowercase + "äöüß"
+_LONG_WORD = 8
+_LONGEST_WORD = 40
+
+
+@lru_cache(maxsize=2048)
+def is_a_slip(word: str, language: str) -> bool:
+    """Whether the word is a misspelling of one that is neutral beside the event."""
+    return not _near(word, language).isdisjoint(neutral_words(language, WordPlace.EVENT))
+
+
+def is_a_slip_in_a_term(word: str, language: str) -> bool:
+    """Whether the word is a misspelling of a term that says nothing by itself, such as "transaction"."""
+    harmless = {*Group.GLUE.terms, *Group.IN_PASSING.terms, T.OLD, T.ROUNDING}
+    tokens = ((spelling, next(scan(language, spelling))) for spelling in _near(word, language))
+    return any(end == len(spelling) and found.type in harmless for spelling, (found, _, end) in tokens)
+
+
+def _near(word: str, language: str) -> set[str]:
+    """The long spellings one letter away; none for a word that is short, or is spelt right."""
+    word = word.casefold()
+    if not (_LONG_WORD <= len(word) <= _LONGEST_WORD and word.isalpha()) or word in neutral_words(language):
+        return set()
+    # The first letter stays, as one letter there can make the opposite: "atypical".
+    cuts = [(word[:at], word[at:]) for at in range(1, len(word) + 1)]
+    near = {
+        head + letter + tail[skip:] for head, tail in cuts for letter in ("", *_LETTERS) for skip in (0, 1)
+    }
+    near |= {head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if len(tail) > 1}
+    return {spelling for spelling in near if len(spelling) >= _LONG_WORD}
