@@ -49,19 +49,19 @@ def list_actions(
     changed_since: options.ChangedSinceOption = None,
 ) -> None:
     """List the store's corporate actions by ex date."""
-    wanted = options.action_filter(status, isin, product, event_type, since, until, upcoming, changed_since)
-    if rejected and wanted != options.action_filter():
+    wanted = options.filter_keywords(status, isin, product, event_type, since, until, upcoming, changed_since)
+    if rejected and any(wanted.values()):
         fail("--rejected takes no filters, as a rejected file has no record")
-    with options.open_store(db) as store:
+    with options.open_store(db) as connection, options.public_store(db) as store:
         if rejected:
-            _list_rejected(store, as_json)
+            _list_rejected(connection, as_json)
         elif as_json:
-            for tracked in store.actions(wanted):
+            for tracked in store.iterate(**wanted):
                 print_json(json.dumps(_listed(tracked)))
         else:
-            if rows := [action_row(tracked) for tracked in store.actions(wanted)]:
+            if rows := [action_row(tracked) for tracked in store.iterate(**wanted)]:
                 say("\n".join(folded_table([ACTION_HEADER, *rows], ACTION_LEADING)))
-            warn(f"{len(rows)} listed\n{store_line(store)}")
+            warn(f"{len(rows)} listed\n{store_line(connection)}")
 
 
 def show(

@@ -16,7 +16,7 @@ from caparse.cli.book_options import (
     open_prices,
     refusing,
 )
-from caparse.cli.options import DEFAULT_DB, DbOption, ToOption, open_store
+from caparse.cli.options import DEFAULT_DB, DbOption, ToOption, open_store, public_store
 from caparse.cli.terminal import NEEDS_ATTENTION, WRONG_CALL, fail
 
 _DAY = "YYYY-MM-DD"
@@ -46,7 +46,6 @@ def impact(
     as_json: _JsonOption = False,
 ) -> None:
     """Show the actions that touch a book, and what each still needs."""
-    from caparse import book
     from caparse.cli.book_view import show_impact
 
     mark = check_book_call(series, column, decimal_mark)
@@ -54,10 +53,10 @@ def impact(
     if last and first > last:
         fail(f"--to is before {'--from' if since else 'today; give --from too'}")
     _check_pairs(product)
-    with open_store(db) as store:
+    with public_store(db) as store:
         opened, closes = open_book(series, column, mark), open_prices(prices, mark)
         with refusing(series, figures_in_file=True):
-            found = book.impact(store, opened, since=first, until=last, prices=closes, products=product or ())
+            found = store.impact(opened, since=first, until=last, prices=closes, products=product or ())
     show_impact(found, as_json)
     raise typer.Exit(NEEDS_ATTENTION if found.needs_attention else 0)
 
@@ -86,16 +85,14 @@ def restate(
     as_json: _JsonOption = False,
 ) -> None:
     """Apply every action of an ex day to a book, and record the run."""
-    from caparse import book
     from caparse.cli.book_view import show_restatement
 
     mark = check_book_call(series, column, decimal_mark)
     _check_pairs(product)
-    with open_store(db) as store:
+    with public_store(db) as store:
         opened, closes = open_book(series, column, mark), open_prices(prices, mark)
         with refusing(series, out=out, figures_in_file=True):
-            done = book.restate(
-                store,
+            done = store.restate(
                 opened,
                 ex_date,
                 out,
@@ -114,11 +111,10 @@ def reconcile(
     as_json: _JsonOption = False,
 ) -> None:
     """Compare what was restated with what Eurex published."""
-    from caparse import book
     from caparse.cli.book_view import show_reconciliation
 
-    with open_store(db) as store, refusing(db):
-        found = book.reconcile(store, action_id)
+    with public_store(db) as store, refusing(db):
+        found = store.reconcile(action_id)
     show_reconciliation(found, as_json)
     raise typer.Exit(NEEDS_ATTENTION if found.differences else 0)
 

@@ -70,19 +70,18 @@ def export(
     changed_since: options.ChangedSinceOption = None,
 ) -> None:
     """Write the store's corporate actions for another system."""
-    from caparse.export import ExportError, export_actions
+    from caparse.export import ExportError
 
-    wanted = options.action_filter(status, isin, product, event_type, since, until, upcoming, changed_since)
-    with options.open_store(db) as store:
+    wanted = options.filter_keywords(status, isin, product, event_type, since, until, upcoming, changed_since)
+    with options.public_store(db) as store:
         try:
-            summary = export_actions(
-                store,
-                output_format.value,
+            summary = store.export(
                 out,
-                wanted,
+                output_format.value,
                 include_review=include_review,
                 include_cancelled=include_cancelled,
                 since_last=since_last,
+                **wanted,
             )
         except ExportError as error:
             fail(safe(re.sub("^since_last", "--since-last", str(error))))

@@ -14,8 +14,8 @@ from caparse.cli.terminal import fail, safe
 
 if TYPE_CHECKING:
     from caparse.api import store as public
+    from caparse.api.filters import Filters
     from caparse.store import StoreConnection
-    from caparse.store.query import ActionFilter
 
 DEFAULT_DB = Path("caparse.db")
 DEFAULT_TIMEOUT = 60.0
@@ -75,7 +75,7 @@ ChangedSinceOption = Annotated[
 ]
 
 
-def action_filter(
+def filter_keywords(
     status: list[str] | None = None,
     isin: list[str] | None = None,
     product: list[str] | None = None,
@@ -84,23 +84,23 @@ def action_filter(
     until: datetime | None = None,
     upcoming: bool = False,
     changed_since: datetime | None = None,
-) -> "ActionFilter":
-    """The filter that the options above describe; a value that can match nothing is a wrong call."""
+) -> "Filters":
+    """The options above as the store's keywords; a value that can match nothing is a wrong call."""
     from caparse.api import filters
 
+    keywords = filters.Filters(
+        status=status,
+        isin=isin,
+        product=product,
+        event_type=event_type,
+        since=since,
+        until=until,
+        upcoming=upcoming,
+        changed_since=changed_since,
+    )
     with failing_clearly():
-        return filters.filter_from(
-            filters.Filters(
-                status=status,
-                isin=isin,
-                product=product,
-                event_type=event_type,
-                since=since,
-                until=until,
-                upcoming=upcoming,
-                changed_since=changed_since,
-            )
-        )
+        filters.filter_from(keywords)
+    return keywords
 
 
 def refuse_stray_words(context: typer.Context) -> None:
