@@ -111,12 +111,13 @@ def _longest(matchers: Iterable[Matcher], text: str, at: int) -> tuple[Matcher, 
     return (best, end) if best else None
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=16384)
 def _matchers(language: str, opening: str) -> tuple[list[Matcher], list[Matcher], list[Matcher]]:
     """The terminals that can start with these characters, in the three ranks of `tokens.lark`."""
     letters = "".join(char.lower()[0] for char in opening)
     index = _by_opening(language)
-    places = {at for key in (letters, letters[0] + ANY, ANY * OPENING) for at in index.get(key, ())}
+    keys = (letters[:known].ljust(OPENING, ANY) for known in range(OPENING + 1))
+    places = {at for key in keys for at in index.get(key, ())}
     found = [_matcher(language, at) for at in sorted(places)]
     found.sort(key=lambda matcher: -matcher.priority)
     return (

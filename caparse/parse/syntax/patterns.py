@@ -9,7 +9,8 @@ from lark.utils import sre_parse  # type: ignore[attr-defined]
 
 _PIECE = re.compile(r"\\.|\[(?:\\.|[^\]])*\]|.", re.DOTALL)
 _GROUP = "(?:"
-OPENING = 2
+OPENING = 4
+_MOST_OPENINGS = 40
 ANY = "\0"
 
 
@@ -31,7 +32,7 @@ def alternatives(pattern: str) -> list[str]:
 
 
 def openings(pattern: str) -> list[str]:
-    """The first two characters of each possible match, in lower case. ANY stands for any or none."""
+    """The first characters of each possible match, in lower case. ANY stands for any or none."""
     return sorted({start.ljust(OPENING, ANY) for start in _extended({""}, sre_parse.parse(pattern))})
 
 
@@ -41,7 +42,10 @@ def _extended(starts: set[str], nodes: Iterable[tuple[Any, Any]]) -> set[str]:
         short = {start for start in starts if len(start) < OPENING}
         if not short:
             break
-        starts = (starts - short) | _followed_by(short, str(operation), argument)
+        longer = _followed_by(short, str(operation), argument)
+        if len(longer) > _MOST_OPENINGS and "" not in short:
+            longer = {start.ljust(OPENING, ANY) for start in short}
+        starts = (starts - short) | longer
     return starts
 
 
