@@ -145,3 +145,9 @@ def test_a_takeover_keeps_its_last_days():
 )
 def test_the_place_of_a_word_decides_whether_it_is_harmless(sentence, is_ok):
     assert (page("Alvaro AG: Special Dividend", DIVIDEND, sentence).status == "ok") is is_ok
+
+
+def test_an_impossible_day_is_flagged_beside_a_good_one(fixtures):
+    text = (fixtures / "notices" / "capital-repayment-numbered-en.txt").read_text("utf-8")
+    report = parse_bytes(text.replace("Ex date: May 12, 2014", "Ex date: May 12, 2914").encode())
+    assert problems(report) == ["malformed-date"]

@@ -16,13 +16,16 @@ _REACH = {
     "new_thing": 4,
 }
 _NEAR = 5
+_WIDTH = 14
+_FARTHEST_VERB = 50
 
 
 def is_a_stray_operator(term: Term, clause: Clause) -> bool:
     """Whether the term is such a word, and stands in no phrase of `operators.lark`."""
     if term.type not in Group.OPERATOR.terms or term.value.variant in _HARMLESS_VARIANTS:
         return False
-    sides = [*clause.before(term), term], [term, *clause.behind(term)]
+    width = _FARTHEST_VERB if term.type is T.FINAL_PARTICLE else _WIDTH
+    sides = [*clause.before(term)[-width:], term], [term, *clause.behind(term)[:_WIDTH]]
     return not any(
         term in phrase.terms and _holds(phrase)
         for side in sides

@@ -87,7 +87,7 @@ class Accounts:
             return False
         if term.type is T.FINAL_PARTICLE:
             return True
-        if term.type is T.DATE and self._may_date_the_event(term, clause):
+        if term.type is T.DATE and (not term.value.days or self._may_date_the_event(term, clause)):
             return False
         if term.type is T.CLASS_SHARES and T.SHARES in beside and self._is_the_only_class(term):
             return True

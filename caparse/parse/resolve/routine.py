@@ -10,7 +10,7 @@ from caparse.parse.sections.clauses import ORIGINAL
 from caparse.parse.syntax.event_table import CASH_EVENTS, DATA_EVENTS, OFFER_EVENTS, SHARE_EVENTS
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import among, codes_of
+from caparse.parse.syntax.terms import among, codes_of, of_type
 
 _EVERYWHERE = (
     Form.POINTER,
@@ -110,6 +110,8 @@ def _is_harmless(ledger: Ledger, claim: Claim[Form], action: CorporateAction, fi
         return False
     if claim.value is Form.OPEN_DATE and clause.has(T.EX_DATE, T.EFFECTIVE_DATE):
         return action.effective_date is None
+    if claim.value is Form.REDESIGNATION and (dates := of_type(claim.terms, T.DATE)):
+        return fits and dates[0].value.days == (action.effective_date,)
     if claim.value is Form.EXERCISE_BAN:
         return fits or clause.has(T.DATE, T.LAST_CUM_DAY)
     if claim.value is Form.DIVIDEND_RIGHT and clause.has(T.NOT):
