@@ -151,3 +151,9 @@ def test_an_impossible_day_is_flagged_beside_a_good_one(fixtures):
     text = (fixtures / "notices" / "capital-repayment-numbered-en.txt").read_text("utf-8")
     report = parse_bytes(text.replace("Ex date: May 12, 2014", "Ex date: May 12, 2914").encode())
     assert problems(report) == ["malformed-date"]
+
+
+@pytest.mark.parametrize(("part", "status"), [("30%", "review"), ("100%", "ok")])
+def test_an_offer_for_a_part_of_the_shares_is_flagged(part, status):
+    offer = "Borvik NV has launched a takeover offer for Alvaro AG at a price of EUR 20.00 per share."
+    assert page("Alvaro AG: Takeover", offer, f"The offer is for {part} of the shares.").status == status

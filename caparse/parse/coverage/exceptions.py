@@ -45,6 +45,12 @@ def _for_some_contracts(clause: Clause, action: CorporateAction) -> Iterator[Ter
         yield from of_type(clause.terms, T.NEW_SERIES, T.NEW_EXPIRIES)
     if action.effective_date and clause.has(T.EX_DATE, T.EFFECTIVE_DATE):
         yield from of_type(clause.terms, T.TO_BE_ANNOUNCED)
+    for share in of_type(clause.terms, T.PERCENT):
+        # An offer for a part of the shares is no takeover.
+        leading = clause.before(share)[-4:]
+        is_offered_for = of_type(leading, T.OFFER, T.OFFER_EVENT) and of_type(leading[-2:], T.FOR, T.ON)
+        if is_offered_for and not share.text.startswith("100") and not clause.has(T.TENDERED, T.BIDDER, T.IF):
+            yield share
     if not clause.has(T.KIND, T.CODES, T.SERIES):
         return
     if action.method in ("r_factor", "basket") and not clause.has(T.FRACTIONS, T.IF, T.METHOD, T.OFFER):
