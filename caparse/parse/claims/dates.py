@@ -96,7 +96,7 @@ class DateReader(PhraseReader[Term, Claim[Any]]):
     def _dates_a_decision(self, label: Term, day: Term) -> bool:
         """In "will set the ex date on 27 May", the day may be that of the verb."""
         clause = self._clause
-        segment = next(part for part in clause.segments() if day in part)
+        segment = clause.segment_of(day)
         is_an_aside = bool(of_type(clause.before(label)[-2:], T.WITH, T.OPEN, T.AND))
         is_a_noun = bool(of_type(clause.before(label)[-1:], T.DEFINITE, T.OF))
         return (

@@ -80,8 +80,8 @@ class IdentifierReader(PhraseReader[Term, Claim[Any]]):
                 OwnedIsin(new[0].text.upper(), None, is_new=True), self._clause, phrase.terms, new
             )
             return
-        before = next(part for part in self._clause.segments() if phrase.terms[0] in part)
-        if of_type(before[:4], T.KIND, T.CONTRACTS, T.PRODUCTS) and not self._clause.has(
+        segment = self._clause.segment_of(phrase.terms[0])
+        if of_type(segment[:4], T.KIND, T.CONTRACTS, T.PRODUCTS) and not self._clause.has(
             T.UNDERLYING, T.UNDERLYING_ISIN, T.TENDERED, T.CHANGE, T.REDESIGNATION
         ):
             return

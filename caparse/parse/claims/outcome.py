@@ -168,15 +168,12 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
         names_products = clause.has_any(Group.PRODUCTS) or clause.has(T.CODES)
         if phrase.terms[0].type is not T.ADJUST and not names_products:
             return
-        terms = self._segment(phrase) if clause.has(*_DENIALS) else clause.terms
+        terms = clause.segment_of(phrase.terms[0]) if clause.has(*_DENIALS) else clause.terms
         only = [term for term in of_type(terms, T.ONLY) if _restricts_products(term, terms)]
         scope = _scope(terms)._replace(is_exclusive=bool(only))
         # "For the special dividend only" is what the R-factor does anyway.
         only += [term for term in of_type(terms, T.ONLY) if of_type(_near(term, terms), T.CASH_EVENT)]
         yield ADJUSTED.claim(scope, clause, [*phrase.terms, *only], phrase.terms)
-
-    def _segment(self, phrase: Phrase[Term]) -> Terms:
-        return next(s for s in self._clause.segments() if s[0].at <= phrase.terms[0].at <= s[-1].at)
 
     def _denied_scope(self, phrase: Phrase[Term]) -> ProductScope | None:
         """The products of a denial; None where the same breath also speaks of products that are adjusted."""
@@ -186,7 +183,7 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
             return any(term.type in (T.ADJUST, T.OPEN_INTEREST) and term.at not in own for term in terms)
 
         segments = self._clause.segments()
-        if affirms(self._segment(phrase)):
+        if affirms(self._clause.segment_of(phrase.terms[0])):
             return None
         terms = [term for segment in segments if not affirms(segment) for term in segment]
         return _scope(terms)._replace(lacks_interest=self._clause.has(T.NO_OPEN_INTEREST))

@@ -83,7 +83,7 @@ class _Withdrawals(PhraseReader[Term, Claim[Terms]]):
 
     def called_off(self, phrase: Phrase[Term], subject: Terms) -> Iterator[Claim[Terms]]:
         before, behind = self._terms[: phrase.start], self._terms[phrase.start + len(phrase.span) :]
-        segment = next(s for s in self._clause.segments() if s[0].at <= phrase.terms[0].at <= s[-1].at)
+        segment = self._clause.segment_of(phrase.terms[0])
         leading = [term for term in before if term.at >= segment[0].at]
         is_subject_first = phrase.terms[0].at == subject[0].at
         if of_type(leading, T.NOT, T.NOT_YET) or (is_subject_first and _follows_a_preposition(before)):

@@ -18,7 +18,6 @@ from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, Terms, among, of_type
 
-_FIGURES = (T.MONEY, T.RATIO, T.NUMBER, T.NUMBER_WORD)
 _REPORTING = (T.PUBLISHED, T.MEETING, T.APPROVED, T.GOVERNING_BODY, T.POINTER, T.OTHER_DATE, T.EX_DATE)
 _ANOTHER = (T.ALSO, T.SAME_DAY)
 
@@ -84,9 +83,7 @@ def _sums(clause: Clause) -> Iterator[Term]:
     events = of_type(clause.terms, T.CASH_EVENT)
     behind = clause.behind(amounts[-1]) if amounts else []
     is_plural = len(events) > 1 or any(term.text.endswith(("dends", "denden")) for term in events)
-    if (is_plural and len(events) + len(of_type(clause.terms, T.REGULAR_DIVIDEND)) > len(amounts)) or (
-        is_plural and clause.has(T.EACH)
-    ):
+    if is_plural:
         yield from of_type(clause.terms, T.EACH)
     for term in of_type(behind, T.OPENER, T.IDIOM):
         if of_type([t for t in clause.before(term) if t.type is not T.DEFINITE][-1:], T.FOR) and not of_type(
@@ -122,20 +119,17 @@ def _given_by_holders(clause: Clause) -> Iterator[Term]:
 def _earlier_years(clause: Clause, action: CorporateAction) -> Iterator[Term]:
     """A year before last, or an earlier day that no report or meeting has, makes the terms history."""
     today = written_on(action)
-    for term in clause.terms if today and not clause.has(T.DIVIDEND_RIGHT, T.OFFER, T.OFFER_EVENT) else ():
-        if today and is_a_year(term) and int(term.text) < today.year - 1:
+    if today is None or clause.has(T.DIVIDEND_RIGHT, T.OFFER, T.OFFER_EVENT):
+        return
+    for term in clause.terms:
+        if is_a_year(term) and int(term.text) < today.year - 1:
             yield term
         is_inside = (
             term.type is T.DATE
             and term not in clause.marker
             and (term not in clause.terms[:4] or clause.terms[0].type is T.IN_ADDITION)
         )
-        if (
-            today
-            and is_inside
-            and not clause.has(*_REPORTING)
-            and any(day < today for day in term.value.days)
-        ):
+        if is_inside and not clause.has(*_REPORTING) and any(day < today for day in term.value.days):
             yield term
 
 

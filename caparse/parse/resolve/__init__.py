@@ -123,7 +123,7 @@ def _regular_seems_apart(scene: Scene, built: Events) -> bool:
     stated = built.payments.by_role[AmountRole.REGULAR]
     if len(stated) != 1 or built.payments.is_linked(stated[0]) or stated[0].clause.has(T.EX_DATE):
         return False
-    segment = next(part for part in stated[0].clause.segments() if stated[0].cited[0] in part)
+    segment = stated[0].clause.segment_of(stated[0].cited[0])
     is_paid = any(term.value.variant == "DONE" for term in of_type(segment, T.PAY)) and not any(
         term.value.variant == "" for term in of_type(segment, T.AUXILIARY)
     )

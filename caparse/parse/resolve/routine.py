@@ -87,7 +87,7 @@ def _is_harmless(ledger: Ledger, claim: Claim[Form], action: CorporateAction, fi
         return bool(codes) and action.result is not None and set(codes) <= set(action.result.not_adjusted)
     if claim.value is Form.END_OF_TRADING and " " not in claim.terms[0].text and len(claim.terms) == 1:
         # "Suspended" alone has to be said of something that is traded.
-        segment = next(part for part in clause.segments() if claim.terms[0] in part)
+        segment = clause.segment_of(claim.terms[0])
         nouns = among(segment, {*_TRADED, *_CALLED_OFF})
         is_of_an_event = among([*nouns[:1], *clause.behind(claim.terms[0])[:2]], _CALLED_OFF)
         return clause.has(*_TRADED) and not is_of_an_event

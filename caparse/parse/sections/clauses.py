@@ -93,6 +93,10 @@ class Clause:
             split_at(self.terms, [at + 1 for at, term in enumerate(self.terms) if term.type is T.COMMA])
         )
 
+    def segment_of(self, term: Term) -> Terms:
+        """The stretch between commas that this term stands in."""
+        return next(segment for segment in self.segments() if segment[0].at <= term.at <= segment[-1].at)
+
     def before(self, term: Term) -> Terms:
         """Its terms before this one."""
         return [other for other in self.terms if other.at < term.at]
