@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 BULLETS = "•◦▪▫■□●○‣⁃∙·►▶▸➢➤✓✔❖◆◊"
 NUMBERING = re.compile(r"\d{1,2}(?:\.\d{1,2})*[.)]|\(?[a-z]\)|\(\d{1,2}\)")
@@ -31,6 +32,7 @@ def word_set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
+@lru_cache(maxsize=1024)
 def dangles(line: str) -> bool:
     """Whether the line cannot be the last of its label, value or sentence."""
     return bool(_DANGLING.search(line, max(0, len(line) - 6)))
@@ -66,6 +68,7 @@ def is_address(lines: Sequence[str]) -> bool:
     return signs >= 2 and not any(map(is_prose, lines))
 
 
+@lru_cache(maxsize=4096)
 def is_prose(line: str) -> bool:
     """Whether the line has the run of small words that a sentence has and a name or an address lacks."""
     return line.count(" ") > 2 and bool(_FOUR_SMALL_WORDS.match(line))

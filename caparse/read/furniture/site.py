@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from caparse.read.cues import word_set
 from caparse.read.furniture.entries import Entry, rest_of_block, sentences
@@ -62,21 +63,23 @@ def find_site_text(entries: Sequence[Entry]) -> set[int]:
     """The indexes of the entries that belong to the site and not to the notice on it."""
     found: set[int] = set()
     for index, (text, _, line) in enumerate(entries):
-        if index in found:
+        if index in found or not _may_be_site_text(text):
             continue
-        opening = _WORD.search(text)
-        first = opening[0].lower() if opening else ""
         if is_heading_of_links(text):
             found.update(_other_notices(entries, index))
-        elif _FOOT.fullmatch(text) or (
-            first in _SITE_WORDS and _is_menu(text) and _stands_alone(entries, index)
-        ):
+        elif _FOOT.fullmatch(text) or (_is_menu(text) and _stands_alone(entries, index)):
             found.update(_menu_around(entries, index))
-        elif "ookies" in text and _COOKIES.match(text) and not line:
+        elif _COOKIES.match(text) and not line:
             rest = rest_of_block(entries, index)
             if all("cookie" in sentence.lower() for sentence in sentences(entries, rest)):
                 found.update(rest)
     return found
+
+
+@lru_cache(maxsize=4096)
+def _may_be_site_text(text: str) -> bool:
+    """Most lines come again in the next circular, so this is asked once for each."""
+    return bool(is_heading_of_links(text) or _FOOT.fullmatch(text) or _is_menu(text) or _COOKIES.match(text))
 
 
 def is_heading_of_links(text: str) -> bool:
@@ -92,6 +95,9 @@ def is_site_wording(text: str) -> bool:
 
 def _is_menu(text: str) -> bool:
     """Whether the text is site wording that no notice could have, such as "Share Print"."""
+    first = _WORD.search(text)
+    if not first or first[0].lower() not in _SITE_WORDS:
+        return False
     words = _WORD.findall(text)
     # A single word in capitals may be a product's code.
     signs = words if sum(map(str.isupper, words)) > 1 else [word for word in words if not word.isupper()]

@@ -9,6 +9,7 @@ from caparse.read.document import Block, Cell, Line
 from caparse.read.layout.piece import Frame, TextPiece, visual_lines
 
 _ROWS_COMPARED = 8
+_LEFT = attrgetter("left")
 
 
 @dataclass(eq=False, slots=True)
@@ -59,14 +60,15 @@ class Passage:
     def of(cls, band: list[TextPiece], frame: Frame, drawn_by_cell: bool) -> "Passage":
         """Cuts a band of pieces into cells."""
         cells: list[_Cell] = []
-        for piece in sorted(band, key=attrgetter("left")):
-            cell = _Cell(piece.left - frame.indent, piece.right - frame.indent, [piece])
+        for piece in sorted(band, key=_LEFT):
+            left, right = piece.left - frame.indent, piece.right - frame.indent
             if cells and (
-                cell.left < cells[-1].right - 0.5 or (drawn_by_cell and cells[-1].was_unfinished_at(piece))
+                left < cells[-1].right - 0.5 or (drawn_by_cell and cells[-1].was_unfinished_at(piece))
             ):
-                cells[-1].absorb(cell)
+                cells[-1].right = max(cells[-1].right, right)
+                cells[-1].pieces.append(piece)
             else:
-                cells.append(cell)
+                cells.append(_Cell(left, right, [piece]))
         for cell in cells:
             if len(cell.pieces) > 1:
                 cell.pieces = [piece for line in visual_lines(cell.pieces) for piece in line]

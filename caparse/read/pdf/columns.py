@@ -55,16 +55,17 @@ def _margins(pieces: list[TextPiece], sheet: Sheet) -> list[list[TextPiece]]:
     """Lines near a side of the page that share an edge which no line of the body has."""
     left, _, right, _ = sheet.bounds
     reach = _WIDEST_MARGIN * (right - left)
+    outer = {piece for piece in pieces if piece.right < left + reach or piece.left > right - reach}
+    if len(outer) < 2:
+        return []
     by_edge = defaultdict(list)
     for piece in pieces:
-        by_edge["left", round(piece.left)].append(piece)
-        by_edge["right", round(piece.right)].append(piece)
-        by_edge["centre", round((piece.left + piece.right) / 2)].append(piece)
-    return [
-        group
-        for group in sorted(by_edge.values(), key=len, reverse=True)
-        if len(group) > 1 and all(piece.right < left + reach or piece.left > right - reach for piece in group)
-    ]
+        # Each kind of edge has its own remainder.
+        by_edge[3 * round(piece.left)].append(piece)
+        by_edge[3 * round(piece.right) + 1].append(piece)
+        by_edge[3 * round((piece.left + piece.right) / 2) + 2].append(piece)
+    groups = [group for group in by_edge.values() if len(group) > 1 and outer.issuperset(group)]
+    return sorted(groups, key=len, reverse=True)
 
 
 def _beside(margin: list[TextPiece], body: list[TextPiece]) -> list[TextPiece]:

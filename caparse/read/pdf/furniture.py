@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from caparse.read.cues import ADDRESS_LINES, CONTACT, ends_sentence, is_address, is_page_label, is_prose
 from caparse.read.layout.piece import TextPiece, visual_lines
@@ -13,6 +14,7 @@ _HEAD_ZONE = 0.2
 _FOOT_ZONE = 0.25
 _EDGE_ZONE = 0.1
 _CLEAR = 2  # font sizes between baselines: more than the lines of a table or a list have
+_NOTE_SIZE = 0.95  # of the body's
 _FOOTNOTE = re.compile(r"[⁰¹²³⁴-⁹*†]|\(?\d\)? ")
 _NUMBER = re.compile(r"\b\d{1,3}\b")
 
@@ -40,12 +42,15 @@ class Furniture:
         ]
         self.prose_left = min((piece.left for piece in prose), default=float("-inf"))
         self.prose_right = max((piece.right for piece in prose), default=float("inf"))
-        self.inner_sizes = {self.body_size} | {
-            piece.size
-            for sheet in sheets
-            for piece in sheet.pieces
-            if _HEAD_ZONE < _depth(piece, sheet) < 1 - _FOOT_ZONE and not self.repeats([piece], sheet)
-        }
+        self.inner_sizes = {self.body_size}
+        for sheet in sheets:
+            for piece in sheet.pieces:
+                if (
+                    piece.size not in self.inner_sizes
+                    and _HEAD_ZONE < _depth(piece, sheet) < 1 - _FOOT_ZONE
+                    and not self.repeats([piece], sheet)
+                ):
+                    self.inner_sizes.add(piece.size)
 
     def is_outside_prose(self, piece: TextPiece) -> bool:
         """Whether the piece is wholly left or right of the document's prose."""
@@ -68,32 +73,37 @@ class Furniture:
 
     def head(self, pieces: list[TextPiece], sheet: Sheet) -> list[TextPiece]:
         """The pieces that are the page's header."""
-        return self._peel(_stacks(visual_lines(pieces)), sheet, at_foot=False)
+        return self._peel(visual_lines(pieces), sheet, at_foot=False)
 
     def foot(self, pieces: list[TextPiece], sheet: Sheet) -> list[TextPiece]:
         """The pieces that are the page's footer."""
-        return self._peel(_stacks(visual_lines(pieces)[::-1]), sheet, at_foot=True)
+        return self._peel(visual_lines(pieces)[::-1], sheet, at_foot=True)
 
     def footnotes(self, pieces: list[TextPiece], sheet: Sheet) -> list[TextPiece]:
         """Small print at the foot that opens with a mark. It is body text, but no part of the flow."""
         notes: list[TextPiece] = []
-        for stack in _stacks(visual_lines(pieces)[::-1])[:-1]:
+        if not any(
+            _FOOTNOTE.match(piece.text) for piece in pieces if piece.size < _NOTE_SIZE * self.body_size
+        ):
+            return notes
+        for stack in list(_stacks(visual_lines(pieces)[::-1]))[:-1]:
             if not (self._is_footnote(stack) and _depth(stack[0], sheet) > 1 - _FOOT_ZONE):
                 break
             notes += stack
         return notes
 
-    def _peel(self, stacks: list[Stack], sheet: Sheet, at_foot: bool) -> list[TextPiece]:
+    def _peel(self, lines: list[list[TextPiece]], sheet: Sheet, at_foot: bool) -> list[TextPiece]:
         """The stacks from the page's edge up to the innermost that is certainly furniture."""
         peeled: list[TextPiece] = []
         undecided: list[TextPiece] = []
-        for index, stack in enumerate(stacks):
+        inner = list(chain.from_iterable(lines))
+        for stack in _stacks(lines):
             depth = max(1 - _depth(piece, sheet) if at_foot else _depth(piece, sheet) for piece in stack)
             if depth > (_FOOT_ZONE if at_foot else _HEAD_ZONE) or any(
                 piece.bulleted or piece.is_equation for piece in stack
             ):
                 break
-            inner = [piece for other in stacks[index + 1 :] for piece in other]
+            inner = inner[len(stack) :]
             if self._is_furniture(stack, inner, sheet, at_foot):
                 peeled += undecided + stack
                 undecided = []
@@ -144,7 +154,7 @@ class Furniture:
 
     def _is_footnote(self, stack: Stack) -> bool:
         first = min(stack, key=lambda piece: (round(piece.baseline), piece.left))
-        return first.size < 0.95 * self.body_size and bool(_FOOTNOTE.match(first.text))
+        return first.size < _NOTE_SIZE * self.body_size and bool(_FOOTNOTE.match(first.text))
 
 
 def _says_so(texts: list[str], page: int, stands_clear: bool) -> bool:
@@ -182,13 +192,15 @@ def _clearance(stack: Stack, inner: list[TextPiece]) -> float:
     return abs(inner[0].baseline - stack[-1].baseline) / min(inner[0].size, stack[-1].size)
 
 
-def _stacks(lines: list[list[TextPiece]]) -> list[Stack]:
-    stacks: list[Stack] = []
+def _stacks(lines: list[list[TextPiece]]) -> Iterator[Stack]:
+    stack: Stack = []
     for line in lines:
-        last = stacks[-1][-1] if stacks else None
-        distance = abs(line[0].baseline - last.baseline) / last.size if last else 0
-        if last and (distance < 0.9 or (distance < 1.6 and any(map(last.same_size, line)))):
-            stacks[-1] += line
-        else:
-            stacks.append(list(line))
-    return stacks
+        if stack:
+            last = stack[-1]
+            distance = abs(line[0].baseline - last.baseline) / last.size
+            if not (distance < 0.9 or (distance < 1.6 and any(map(last.same_size, line)))):
+                yield stack
+                stack = []
+        stack += line
+    if stack:
+        yield stack

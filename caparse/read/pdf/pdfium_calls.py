@@ -4,7 +4,8 @@ pypdfium2's typed pointers, its checks of each argument and its release of the G
 """
 
 import ctypes
-from collections.abc import Callable, Sequence
+from array import array
+from collections.abc import Callable, Iterator, Sequence
 from itertools import compress, repeat
 from typing import Any
 
@@ -28,6 +29,11 @@ def _direct(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
 
 object_type = _direct(raw.FPDFPageObj_GetType, _INT, _POINTER)
 _object_bounds = _direct(raw.FPDFPageObj_GetBounds, _INT, *[_POINTER] * 5)
+_object_matrix = _direct(raw.FPDFPageObj_GetMatrix, _INT, _POINTER, _POINTER)
+_segment_count = _direct(raw.FPDFPath_CountSegments, _INT, _POINTER)
+_segment = _direct(raw.FPDFPath_GetPathSegment, _POINTER, _POINTER, _INT)
+_segment_type = _direct(raw.FPDFPathSegment_GetType, _INT, _POINTER)
+_segment_point = _direct(raw.FPDFPathSegment_GetPoint, _INT, _POINTER, _POINTER, _POINTER)
 _page_object = _direct(raw.FPDFPage_GetObject, _POINTER, _POINTER, _INT)
 _form_object = _direct(raw.FPDFFormObj_GetObject, _POINTER, _POINTER, ctypes.c_ulong)
 _glyph_object = _direct(raw.FPDFText_GetTextObject, _POINTER)
@@ -59,6 +65,21 @@ def form_objects(form: int) -> list[int]:
     return list(map(_form_object, repeat(form), range(raw.FPDFFormObj_CountObjects(as_object(form)))))
 
 
+def object_matrix(address: int) -> list[float]:
+    """The six numbers that place a page object."""
+    _object_matrix(address, _TO_MATRIX)
+    return _MATRIX[:]
+
+
+def path_points(path: int) -> Iterator[tuple[int, float, float]]:
+    """The kind and the point of each segment of a path."""
+    point = (ctypes.c_float * 2)()
+    to_x = ctypes.addressof(point)
+    for segment in map(_segment, repeat(path), range(_segment_count(path))):
+        _segment_point(segment, to_x, to_x + 4)
+        yield _segment_type(segment), point[0], point[1]
+
+
 def object_width(address: int) -> float:
     """How wide the ink of a page object is."""
     sides = (ctypes.c_float * 4)()
@@ -71,15 +92,26 @@ class GlyphQueries:
     """Asks an open text page about its glyphs, by their indexes."""
 
     def __init__(self, text_page: Any) -> None:
+        self._handle = text_page
         self._page = ctypes.byref(ctypes.c_char.from_address(_address_of(text_page)))
+        self.count: int = max(raw.FPDFText_CountChars(text_page), 0)
 
-    def boxes(self, count: int) -> list["memoryview[float]"]:
+    def text(self) -> str:
+        """The page's text as PDFium gives it, which may have more or fewer characters than glyphs."""
+        units = (ctypes.c_ushort * (2 * self.count + 1))()
+        length = raw.FPDFText_GetText(self._handle, 0, self.count, units) - 1
+        return str(memoryview(units)[: max(length, 0)], "utf-16-le", "replace")
+
+    def codes(self) -> list[int]:
+        """The code of each glyph's character, or of its half."""
+        return [raw.FPDFText_GetUnicode(self._handle, index) for index in range(self.count)]
+
+    def boxes(self, count: int) -> list["array[float]"]:
         """The left, top, right and bottom sides of all glyphs, as four sequences."""
-        filled = bytearray()
+        numbers = array("f")
         for first in range(0, count, _BOXES_AT_ONCE):
             any(map(_glyph_box, repeat(self._page), range(first, count), _BOX_POINTERS))
-            filled += memoryview(_BOXES)
-        numbers = memoryview(filled).cast("f")
+            numbers.frombytes(bytes(_BOXES))
         return [numbers[side : 4 * count : 4] for side in range(4)]
 
     def objects(self, indexes: Sequence[int]) -> list[int]:

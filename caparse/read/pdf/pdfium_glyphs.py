@@ -7,17 +7,16 @@ and sorts. The layout code takes spaces and the drawing order as evidence, so al
 import math
 import re
 from collections.abc import Iterator, Sequence
-from itertools import compress, groupby, repeat
+from itertools import accumulate, compress, groupby, repeat
+from operator import add
 from typing import NamedTuple
 
 import pypdfium2
-import pypdfium2.raw as raw
 
 from caparse.read.characters import UNKNOWN
 from caparse.read.pdf.page import GlyphRun, direction, turned_glyph
 from caparse.read.pdf.pdfium_calls import GlyphQueries, object_width
 
-_BLANKS = re.compile("\r\n| ")
 _IN_A_FIGURE = re.compile("[0-9.,:]")
 _SURROGATES = re.compile("[\ud800-\udbff][\udc00-\udfff]|[\ud800-\udfff]")
 _SECOND_HALF = "\uffff"
@@ -44,20 +43,16 @@ class _Stretch(NamedTuple):
 class Glyphs:
     """The glyphs of one open text page."""
 
-    def __init__(
-        self, text_page: pypdfium2.PdfTextPage, texts: list[int], to_display: pypdfium2.PdfMatrix
-    ) -> None:
-        self.ask = GlyphQueries(text_page.raw)
+    def __init__(self, text_page: object, texts: list[int], to_display: pypdfium2.PdfMatrix) -> None:
+        self.ask = GlyphQueries(text_page)
         self.texts = texts
         """The page's text objects, in drawing order."""
         self.turns = dict(zip(texts, range(len(texts)), strict=True))
         self.to_display = to_display
         self.shapes: dict[tuple[float, ...], tuple[float, int]] = {}
         """The size and the angle that each font size and matrix come to."""
-        self.text = _text(text_page, self.ask)
-        lefts, self.tops, rights, self.bottoms = self.ask.boxes(len(self.text))
-        self.lefts: list[float] = lefts.tolist()  # type: ignore[assignment]
-        self.rights: list[float] = rights.tolist()  # type: ignore[assignment]
+        self.text = _text(self.ask)
+        self.lefts, self.tops, self.rights, self.bottoms = self.ask.boxes(len(self.text))
         if _SECOND_HALF in self.text:
             self._trim_overhangs()
 
@@ -87,8 +82,7 @@ class Glyphs:
         lefts, rights, bottoms, count = self.lefts, self.rights, self.bottoms, len(self.text)
         if not count:
             return
-        blanks = map(re.Match.span, _BLANKS.finditer(self.text))
-        invented = [(at, after) for at, after in blanks if lefts[at] == rights[at]]
+        invented = self._invented()
         draws_spaces = len(invented) < self.text.count(" ") + self.text.count("\r\n")
         invented.append((count, count))
         lasts = self._turns([max(at - 1, 0) for at, _ in invented])
@@ -116,6 +110,17 @@ class Glyphs:
                     continue
                 yield _Stretch(first, start, at, last, spaced)
             first, start = following, after
+
+    def _invented(self) -> list[tuple[int, int]]:
+        """Where PDFium's own spaces and line breaks, which have no width, start and end."""
+        text, lefts, rights = self.text, self.lefts, self.rights
+        # A line break counts as a space and a letter. Splitting is quicker than searching.
+        parts = text.replace("\r\n", " x").split(" ")[:-1]
+        return [
+            (at, at + 1 if text[at] == " " else at + 2)
+            for at in map(add, accumulate(map(len, parts)), range(len(parts)))
+            if lefts[at] == rights[at]
+        ]
 
     def _make_space(self, at: int) -> None:
         self.lefts[at], self.rights[at] = self.rights[at - 1], self.lefts[at + 1]
@@ -147,7 +152,8 @@ class Glyphs:
     def _runs_set(self, setting: _Setting, start: int, end: int) -> list[GlyphRun]:
         _, size, angle = setting
         if not angle and self.to_display.a == 1:
-            starts, ends = self.lefts[start:end], self.rights[start:end]
+            starts: Sequence[float] = self.lefts[start:end]
+            ends: Sequence[float] = self.rights[start:end]
             if shift := self.to_display.e:
                 starts, ends = [x + shift for x in starts], [x + shift for x in ends]
             return [GlyphRun(self.text[start:end], starts, ends, *setting)]
@@ -172,13 +178,11 @@ class Glyphs:
         return display.b * x + display.d * y + display.f, *self.shapes[shape]
 
 
-def _text(text_page: pypdfium2.PdfTextPage, ask: GlyphQueries) -> str:
+def _text(ask: GlyphQueries) -> str:
     """One character for each of the page's glyphs."""
-    count = text_page.count_chars()
-    text: str = text_page.get_text_range(errors="replace") if count else ""
+    count, text = ask.count, ask.text()
     if len(text) != count:
-        codes = (raw.FPDFText_GetUnicode(text_page, index) for index in range(count))
-        text = "".join(chr(code) if 0 < code < 0x110000 else UNKNOWN for code in codes)
+        text = "".join(chr(code) if 0 < code < 0x110000 else UNKNOWN for code in ask.codes())
         text = _SURROGATES.sub(_whole_character, text)
     if ask.unmapped(_telling_glyphs(text)):
         unmapped = set(ask.unmapped(range(count)))
