@@ -22,7 +22,7 @@ _log = logging.getLogger(__name__)
 _START_SECONDS = 120
 _FILES_PER_WORKER = 1000
 """A fresh process sheds whatever the PDF libraries have cached."""
-_FILES_AHEAD = 6
+_FILES_AHEAD = 24
 """Enough to keep a worker busy while its parent stores a batch."""
 _PIPE_BYTES = 4 * 2**20
 

@@ -89,6 +89,7 @@ def serve(connection: Connection, parser: Parser, memory_bytes: int) -> None:
             # PDFium's objects refer to each other, and are too few to set off a collection themselves.
             if files % _FILES_BETWEEN_COLLECTIONS == 0:
                 gc.collect()
+                gc.freeze()  # what is left are caches, which need no second scan
 
 
 def _die_with_parent() -> None:
