@@ -5,6 +5,7 @@ import operator
 import re
 from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 
 from caparse.adjust.arithmetic import R_DECIMALS, ZERO, exact, rounded, shown
 from caparse.adjust.errors import AdjustmentError
@@ -38,7 +39,7 @@ def matches_engine(action: CorporateAction) -> bool | None:
         return None
     try:
         return all(
-            any(evaluate(definitions, terms).value == factor_of(terms).value for terms in readings(*trial))
+            any(_r_by(definitions, terms) == factor_of(terms).value for terms in readings(*trial))
             for trial in _trials(action)
         )
     except AdjustmentError:
@@ -50,18 +51,39 @@ def evaluate(definitions: dict[str, str], terms: FactorTerms, decimals: int = R_
     """Works out R by the notice's own formula."""
     values = _operands(terms)
     steps = []
-    for name in sorted(definitions, key=lambda name: (name == "R", len(name), name)):
-        text = definitions[name]
-        try:
-            values[name] = _value(ast.parse(text.strip(), mode="eval").body, values)
-        except (SyntaxError, ValueError, KeyError, RecursionError):
-            raise AdjustmentError(
-                f"The notice's formula {name} = {text} cannot be worked out. {GIVE_R}"
-            ) from None
+    for name, text in _in_order(definitions):
+        value = _defined(name, text, values)
         figures = "" if text.isidentifier() else _OPERAND.sub(lambda word: shown(values[word[0]]), text)
-        value = rounded(values[name], decimals) if name == "R" else values[name]
-        steps.append(Step(name, text.replace("_", " "), figures, value))
+        steps.append(
+            Step(name, text.replace("_", " "), figures, rounded(value, decimals) if name == "R" else value)
+        )
     return Factor(tuple(steps), "stated")
+
+
+@exact
+def _r_by(definitions: dict[str, str], terms: FactorTerms) -> Decimal:
+    values = _operands(terms)
+    return rounded([_defined(name, text, values) for name, text in _in_order(definitions)][-1], R_DECIMALS)
+
+
+def _in_order(definitions: dict[str, str]) -> list[tuple[str, str]]:
+    return sorted(definitions.items(), key=lambda item: (item[0] == "R", len(item[0]), item[0]))
+
+
+def _defined(name: str, text: str, values: dict[str, Decimal]) -> Decimal:
+    """The value of one definition, which is also added to `values`."""
+    try:
+        values[name] = _value(_expression(text), values)
+    except (SyntaxError, ValueError, KeyError, RecursionError):
+        raise AdjustmentError(
+            f"The notice's formula {name} = {text} cannot be worked out. {GIVE_R}"
+        ) from None
+    return values[name]
+
+
+@lru_cache(maxsize=64)
+def _expression(text: str) -> ast.expr:
+    return ast.parse(text.strip(), mode="eval").body
 
 
 def _value(node: ast.expr, values: dict[str, Decimal]) -> Decimal:

@@ -57,8 +57,10 @@ def load_grammars() -> None:
 def _best_reading(notice: Notice) -> tuple[CorporateAction, Scene, Mapping[str, int]]:
     """An ambiguous figure is settled if exactly one of its readings gives the published R-factor."""
     first = action, scene, _ = _reading(notice, {})
+    if not (action.r_factor or action.result):
+        return first
     choices = [*ambiguous_figures(scene.ledger.accepted), *scene.ledger.open_choices]
-    if not 0 < len(choices) <= _MOST_CHOICES or not (action.r_factor or action.result):
+    if not 0 < len(choices) <= _MOST_CHOICES:
         return first
     trials = (
         _reading(notice, dict(zip(choices, picks, strict=True)))

@@ -1,7 +1,6 @@
 import pytest
 
 from caparse.parse.syntax.stream import join_lines
-from caparse.read.document import Line
 
 
 @pytest.mark.parametrize(
@@ -17,4 +16,4 @@ from caparse.read.document import Line
     ],
 )
 def test_lines_join_as_they_were_meant(lines, text):
-    assert join_lines(tuple(Line(line, 1, number) for number, line in enumerate(lines)), "de").text == text
+    assert join_lines(tuple(lines), "de").text == text

@@ -52,7 +52,7 @@ def _read_figures(clause: Clause, setting: Setting) -> Iterator[Claim[Any]]:
         amounts = AmountReader(clause, pieces, setting).read(pieces)
         yield from amounts
         yield from read_links(clause, amounts)
-        yield from RatioReader(clause, setting).read(pieces)
+        yield from RatioReader(clause, setting).read_lots(pieces)
     if clause.has(T.INSTALMENT):
         yield from read_instalments(clause, setting)
     if clause.has(T.DATE, T.OTHER_DATE, T.MEETING):
@@ -69,9 +69,8 @@ def _read_figures(clause: Clause, setting: Setting) -> Iterator[Claim[Any]]:
 
 def _read_words(clause: Clause, setting: Setting) -> Iterator[Claim[Any]]:
     yield from read_mentions(clause)
-    yield from StepReader(clause, setting).read(clause.terms)
-    yield from ListingReader(clause, setting).read(clause.terms)
-    yield from OutcomeReader(clause).read(clause.terms)
+    for reader in StepReader(clause, setting), ListingReader(clause, setting), OutcomeReader(clause):
+        yield from reader.read(clause.terms, clause.shape)
     yield from read_condition(clause)
     yield from read_routine(clause)
     if clause.has(T.WITHDRAWN, T.NOT_DONE):

@@ -44,7 +44,7 @@ class Subject(Generic[_V]):
         return Claim(self, value, clause, terms, cited or terms, force)
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(eq=False, slots=True)  # never changed, but a frozen one takes longer to make
 class Claim(Generic[_V]):
     """A value with its clause. Its terms count as explained only if `resolve` accepts the claim."""
 

@@ -39,7 +39,7 @@ _ENDS_A_LOT = frozenset(
 )
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Piece:
     """A lot with what its words say, or any other term of the clause on its own."""
 

@@ -1,7 +1,6 @@
 """Share ratios in running text: "2 new shares for every 15 held", or a bare 1:10."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from enum import Enum, auto
 from typing import Any, NamedTuple
@@ -65,11 +64,11 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
     def __init__(self, clause: Clause, setting: Setting) -> None:
         self._clause, self._setting = clause, setting
 
-    def read(self, terms: Sequence[Piece]) -> list[Claim[Any]]:
+    def read_lots(self, terms: Sequence[Piece]) -> list[Claim[Any]]:
         """The clause's ratios. Beside a dividend or an issue, an amount is theirs and no part of a ratio."""
         variants = {term.value.variant for term in of_type(self._clause.terms, T.CASH_EVENT, T.SHARE_EVENT)}
         has_own_amounts = bool(variants - {"SPIN_OFF", "CASH_DISTRIBUTION"})
-        return super().read([piece for piece in terms if not (has_own_amounts and piece.type is T.MONEY)])
+        return self.read([piece for piece in terms if not (has_own_amounts and piece.type is T.MONEY)])
 
     def exchange(
         self,
@@ -194,7 +193,7 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
 
     def _lots(self, term: Term, value: Value) -> Pieces:
         numbers = [self._setting.number(numeral) for numeral in value.numbers]
-        return tuple(replace(Piece(T.LOT, (term,)), count=number) for number in numbers if number)
+        return tuple(Piece(T.LOT, (term,), number) for number in numbers if number)
 
     def _force(self, phrase: Phrase[Piece]) -> Force:
         before = self._clause.before(phrase.terms[0].terms[0])

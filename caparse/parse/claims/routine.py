@@ -54,6 +54,7 @@ ROUTINE: dict[Form, Subject[Form]] = {
     form: Subject(Group(f"beside_{form}"), beside_exact=_BESIDE_TERMS.get(form, Group.BESIDE_NOTHING))
     for form in Form
 }
+_FORMS = {form.value: form for form in Form}
 HEADING: Subject[Terms] = Subject(Group.PRODUCTS)
 """The words that only divide the text: "Options", or the date of an update."""
 
@@ -61,9 +62,9 @@ HEADING: Subject[Terms] = Subject(Group.PRODUCTS)
 def read_routine(clause: Clause) -> list[Claim[Form] | Claim[Terms]]:
     """The harmless forms in the clause. Whether one is harmless in this notice is for `resolve` to say."""
     claims: list[Claim[Form] | Claim[Terms]] = [
-        ROUTINE[Form(phrase.rule)].claim(Form(phrase.rule), clause, phrase.terms)
-        for phrase in find("routine", clause.terms, reach=12, apart=True)
-        if owns_its_negation(phrase)
+        ROUTINE[form].claim(form, clause, phrase.terms)
+        for phrase in find("routine", clause.terms, reach=12, apart=True, shape=clause.shape)
+        if owns_its_negation(phrase) and (form := _FORMS[phrase.rule])
     ]
     if heading := clause.terms if is_a_product_heading(clause) else clause.marker:
         claims.append(HEADING.claim(heading, clause, heading))

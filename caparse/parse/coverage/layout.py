@@ -147,7 +147,9 @@ def _opens_a_notice(line: Terms, following: Terms, company: str | None) -> bool:
             T.DATE,
         )
         return is_titled or _is_a_foreign_title(line[0], following)
-    other = company_in_title(line) if line[0].opens_block and of_type(line, T.COLON) else ()
+    if not (line[0].opens_block and of_type(line, T.COLON)):
+        return False
+    other = company_in_title(line)
     is_named = bool(of_type(other, T.LEGAL_FORM)) or (bool(other) and line[0].type is T.NEWSBOARD)
     return is_named and company is not None and not may_be_the_same(text_of(other), company)
 

@@ -39,7 +39,7 @@ class Places:
             if claim.terms and (
                 is_a_value or (claim.subject in _DECISIVE and claim.clause.part not in PROCEDURE)
             ):
-                start = min(term.at for term in claim.terms)
+                start = min([term.at for term in claim.terms])
                 self._terms_from[claim.clause] = min(start, self._terms_from.get(claim.clause, start))
 
     def of(self, word: Term, clause: Clause) -> WordPlace:

@@ -40,17 +40,16 @@ class Accounts:
 
     def __init__(self, scene: Scene, action: CorporateAction) -> None:
         self._scene, self._action = scene, action
-        self.claimed: set[int] = set()
+        self.claimed = {term.at for claim in scene.ledger.accepted for term in claim.terms}
         self.echoes = Echoes(action)
         self._subjects_at: defaultdict[int, set[Subject[Any]]] = defaultdict(set)
         self._places = Places(scene, action)
         self._slips_left = _MOST_SLIPS
         for claim in scene.ledger.accepted:
-            places = [term.at for term in claim.terms]
-            self.claimed.update(places)
             # A formula's claim can reach over several clauses.
-            for at in places if places and places[-1] > claim.clause.terms[-1].at else ():
-                self._subjects_at[at].add(claim.subject)
+            if claim.terms and claim.terms[-1].at > claim.clause.terms[-1].at:
+                for term in claim.terms:
+                    self._subjects_at[term.at].add(claim.subject)
         self._names = Names(scene, self.claimed)
 
     def unexplained(self, clause: Clause) -> list[Term]:
@@ -68,10 +67,8 @@ class Accounts:
         return [] if left and (self._is_beside_the_point(clause, left) or self._is_one_slip(left)) else left
 
     def _beside(self, clause: Clause) -> frozenset[T]:
-        subjects = self._scene.ledger.subjects_in(clause).union(
-            *(self._subjects_at.get(term.at, ()) for term in clause.terms)
-        )
-        return _may_stand_beside(frozenset(subjects))
+        reaching = [self._subjects_at[term.at] for term in clause.terms if term.at in self._subjects_at]
+        return _may_stand_beside(frozenset().union(self._scene.ledger.subjects_in(clause), *reaching))
 
     def _has_a_reason(self, term: Term, clause: Clause, beside: frozenset[T]) -> bool:
         if term.type is T.WORD:

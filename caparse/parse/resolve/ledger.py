@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import Any, TypeVar
 
 from caparse.model.action import Superseded
@@ -69,6 +68,9 @@ class Ledger:
         if not claims:
             return None
         self.accept(*claims)
+        if len(claims) == 1:
+            self.cite(path, claims[0].cited)
+            return claims[0].value
         winner = latest(claims)
         self.cite(path, winner.cited)
         replaced = [claim.value for claim in claims if claim.force is Force.REPLACED]
@@ -114,7 +116,8 @@ def latest(claims: Sequence[Claim[_V]]) -> Claim[_V]:
 
 def valued(claim: Claim[Any], value: _W, force: Force | None = None) -> Claim[_W]:
     """The same claim with its value in another form."""
-    return replace(claim, value=value, force=claim.force if force is None else force)
+    force = claim.force if force is None else force
+    return Claim(claim.subject, value, claim.clause, claim.terms, claim.cited, force)
 
 
 def _rank(claim: Claim[Any]) -> tuple[Edition, int, int]:

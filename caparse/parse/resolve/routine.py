@@ -65,9 +65,9 @@ def accept_routine(ledger: Ledger, action: CorporateAction) -> None:
         Form.DIVIDEND_RIGHT: not types.isdisjoint(("rights_issue", "bonus_issue", "merger")),
     }
     for form, subject in ROUTINE.items():
-        ledger.accept(
-            *(claim for claim in ledger.of(subject) if _is_harmless(ledger, claim, action, fits[form]))
-        )
+        for claim in ledger.of(subject):
+            if _is_harmless(ledger, claim, action, fits[form]):
+                ledger.accept(claim)
     if "merger" not in types and any(getattr(event, "offer_price", None) for event in action.events):
         for claim in ledger.of(ROUTINE[Form.SHARE_OFFER]):
             if len(claim.terms) == claim.terms[-1].at - claim.terms[0].at + 1 and not claim.clause.has(

@@ -34,7 +34,8 @@ def divide(document: Document, language: str) -> Notice:
     terms = terms_in((block for block in document.blocks if block.kind != "aside"), language)
     asides = terms_in((block for block in document.blocks if block.kind == "aside"), language)
     outline = outline_of(terms)
-    require_eurex([*terms, *asides], outline.has_eurex_head)
+    if not outline.has_eurex_head:
+        require_eurex([*terms, *asides])
     company = text_of(outline.company) or None
     tables, body = split_off_tables(outline.body)
     announcement, procedure, behind = split_off_procedure(body)

@@ -1,19 +1,19 @@
 """Clauses, and the edition of the text (the original, or one of its updates) that each belongs to."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum, auto
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Final, NamedTuple
 
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.names import with_company, with_loose_names, with_names
-from caparse.parse.syntax.phrases import find
+from caparse.parse.syntax.phrases import find, shape_of
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Term, Terms, of_type, split_at
+from caparse.parse.syntax.terms import Term, Terms, of_type, places_of, split_at
 
 STEP_HEADINGS = (T.OPTIONS_HEADING, T.FUTURES_HEADING, T.SUCCESSOR_HEADING, T.FACTOR_HEADING)
-_PRODUCT_HEADINGS = (T.OPTIONS_HEADING, T.FUTURES_HEADING)
+_PRODUCT_HEADINGS = frozenset({T.OPTIONS_HEADING, T.FUTURES_HEADING})
 _OPENS_A_SENTENCE = (
     T.DEFINITE,
     T.OPENER,
@@ -65,19 +65,19 @@ class Edition(NamedTuple):
 ORIGINAL = Edition()
 
 
-@dataclass(frozen=True, eq=False)
 class Clause:
     """A sentence, its part up to a semicolon, or a line of a head or a result."""
 
-    terms: Terms
-    part: Part
-    edition: Edition = ORIGINAL
-    marker: Terms = ()
-    """The words that open a new edition: "Update 4 June 2026"."""
-    types: frozenset[T] = field(init=False)
+    __slots__ = ("edition", "marker", "part", "shape", "terms", "types")
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "types", frozenset([term.type for term in self.terms]))
+    def __init__(self, terms: Terms, part: Part, edition: Edition = ORIGINAL, marker: Terms = ()) -> None:
+        self.terms: Final = terms
+        self.part: Final = part
+        self.edition: Final = edition
+        self.marker: Final = marker
+        """The words that open a new edition: "Update 4 June 2026"."""
+        self.shape: Final = shape_of(terms)
+        self.types: Final = frozenset(self.shape)
 
     def has(self, *types: T) -> bool:
         """Whether it holds a term of any of these types."""
@@ -108,7 +108,7 @@ class Clause:
 
 def clauses_of(terms: Terms, part: Part, company: str | None, language: str) -> list[Clause]:
     """The running text as clauses, with its names folded."""
-    terms = with_company(list(_without_list_numbers(terms)), company)
+    terms = with_company(_without_list_numbers(terms), company)
     clauses: list[Clause] = []
     edition = ORIGINAL
     any_text = False
@@ -122,13 +122,11 @@ def clauses_of(terms: Terms, part: Part, company: str | None, language: str) -> 
     return clauses
 
 
-def _without_list_numbers(terms: Terms) -> Iterator[Term]:
-    item = -1
-    for at, term in enumerate(terms):
-        if term.type is T.NUMBER and _numbers_an_item(terms, at):
-            item = at + 2
-        if at >= item:
-            yield term._replace(opens_block=True, opens_line=True) if at == item else term
+def _without_list_numbers(terms: Terms) -> list[Term]:
+    kept = list(terms)
+    for at in reversed([at for at in places_of(terms, {T.NUMBER}) if _numbers_an_item(terms, at)]):
+        kept[at : at + 3] = [kept[at + 2]._replace(opens_block=True, opens_line=True)]
+    return kept
 
 
 def _numbers_an_item(terms: Terms, at: int) -> bool:
@@ -140,12 +138,12 @@ def _numbers_an_item(terms: Terms, at: int) -> bool:
 
 
 def _starts(terms: Terms) -> Iterator[int]:
+    headings = {near for at in places_of(terms, _PRODUCT_HEADINGS) for near in (at - 1, at, at + 1)}
     start = 0
-    for at in range(1, len(terms)):
-        may_open = terms[at].opens_line or terms[at - 1].text[-1] in ".!;"
+    for at, (before, term) in enumerate(pairwise(terms), 1):
         if (
-            (may_open and _opens_a_clause(terms, start, at))
-            or _is_at_a_heading(terms, at)
+            ((term.opens_line or before.text[-1] in ".!;") and _opens_a_clause(terms, start, at))
+            or (at in headings and _is_at_a_heading(terms, at))
             or at - start >= _LONGEST_CLAUSE
         ):
             start = at

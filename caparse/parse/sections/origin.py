@@ -20,17 +20,15 @@ class NotANoticeError(Exception):
         self.message = message
 
 
-def require_eurex(terms: Terms, has_eurex_head: bool) -> None:
+def require_eurex(terms: Terms) -> None:
     """Raises `NotANoticeError` unless the text is Eurex's and speaks of contracts."""
     eurex = of_type(terms, *_NAMES_EUREX) or [t for t in of_type(terms, T.URL) if "eurex" in t.text.lower()]
     venues = of_type(terms, T.OTHER_VENUE)
     # Eurex may name a share's home market, and another venue may name Eurex further down.
-    venue_first = venues and (not eurex or venues[0].at < min(eurex[0].at, _OPENING))
-    if venue_first and not has_eurex_head:
+    if venues and (not eurex or venues[0].at < min(eurex[0].at, _OPENING)):
         message = f"This is a notice of another venue ({venues[0].text}), not of Eurex."
         raise NotANoticeError(Code.OTHER_VENUE, message)
-    is_marked = (eurex or among(terms, Group.EUREX_WORDING.terms)) and _is_about_contracts(terms)
-    if not (has_eurex_head or is_marked):
+    if not ((eurex or among(terms, Group.EUREX_WORDING.terms)) and _is_about_contracts(terms)):
         message = "Nothing in the text marks it as a Eurex corporate-action notice."
         raise NotANoticeError(Code.NOT_A_NOTICE, message)
 

@@ -7,7 +7,7 @@ from caparse.model.action import DocumentKind
 from caparse.parse.sections.header import Header, find_header, with_listed_codes
 from caparse.parse.sections.title import Title, find_title
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Term, Terms, lines_of, of_type
+from caparse.parse.syntax.terms import Term, Terms, lines_of, of_type, places_of
 
 _HEAD_LINES = 8
 
@@ -54,10 +54,8 @@ def outline_of(terms: Terms) -> Outline:
 
 def _without_site_footer(terms: Terms) -> tuple[Terms, Terms]:
     """The site's menu may name the market status too, so the footer is the one below some text."""
-    in_text = False
-    for at, term in enumerate(terms):
-        in_text = in_text or term.type in (T.STOP, T.ARROW, T.MONEY, T.EXPIRY)
-        if in_text and term.type is T.SITE_FOOTER and term.opens_line:
+    for at in places_of(terms, {T.SITE_FOOTER}):
+        if terms[at].opens_line and of_type(terms[:at], T.STOP, T.ARROW, T.MONEY, T.EXPIRY):
             return terms[:at], terms[at:]
     return terms, ()
 

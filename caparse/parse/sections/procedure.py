@@ -2,7 +2,7 @@
 
 from caparse.parse.sections.clauses import STEP_HEADINGS, Clause, Part, clauses_of
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Terms, of_type
+from caparse.parse.syntax.terms import Terms, of_type, places_of
 
 _OPERANDS = (
     T.CLOSING_PRICE,
@@ -14,14 +14,16 @@ _OPERANDS = (
     T.NEW_COUNT,
     T.ISSUED_COUNT,
 )
+_OPENERS = frozenset({T.PROCEDURE, T.METHOD, *STEP_HEADINGS})
 _LONGEST_VARIABLE = 2
 
 
 def split_off_procedure(terms: Terms) -> tuple[Terms, Terms, Terms]:
     """The text before the procedure, the procedure, and a result behind it."""
-    start = next((at for at in range(len(terms)) if _opens_procedure(terms, at)), len(terms))
-    ends = (at for at in range(start, len(terms)) if terms[at].type is T.RESULT and terms[at].opens_line)
-    end = next(ends, len(terms))
+    start = next((at for at in places_of(terms, _OPENERS) if _opens_procedure(terms, at)), len(terms))
+    end = next(
+        (at for at in places_of(terms, {T.RESULT}) if at >= start and terms[at].opens_line), len(terms)
+    )
     return terms[:start], terms[start:end], terms[end:]
 
 
@@ -43,8 +45,6 @@ def is_a_product_heading(clause: Clause) -> bool:
 
 def _opens_procedure(terms: Terms, at: int) -> bool:
     term = terms[at]
-    if term.type not in (T.PROCEDURE, T.METHOD, *STEP_HEADINGS):
-        return False
     following = terms[at + 1 : at + 2]
     if term.type is T.PROCEDURE:
         alone = term.opens_line and all(t.opens_line or t.type is T.COLON for t in following)
@@ -68,7 +68,8 @@ def _with_variables(terms: Terms) -> Terms:
         (at for at, term in enumerate(terms) if term.type in (T.OPTIONS_HEADING, T.FUTURES_HEADING)),
         len(terms),
     )
-    names = {terms[at].text for at in range(end) if _is_a_legend_entry(terms, at)}
+    short = [at for at in range(end) if len(terms[at].text) <= _LONGEST_VARIABLE]
+    names = {terms[at].text for at in short if _is_a_legend_entry(terms, at)}
     if not names:
         return terms
     return [
@@ -79,11 +80,7 @@ def _with_variables(terms: Terms) -> Terms:
 
 def _is_a_legend_entry(terms: Terms, at: int) -> bool:
     name = terms[at]
-    if (
-        len(name.text) > _LONGEST_VARIABLE
-        or not (name.text[0].isupper() and name.text.isalnum())
-        or name.text == "R"
-    ):
+    if not (name.text[0].isupper() and name.text.isalnum()) or name.text == "R":
         return False
     following = [term.type for term in terms[at + 1 : at + 3]]
     if following[:1] in ([T.COLON], [T.EQUALS]):

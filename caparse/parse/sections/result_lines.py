@@ -24,11 +24,14 @@ _OF_A_SENTENCE = (T.STOP, T.DEFINITE, T.VERSIONED, T.STANDARD_SIZE)
 _VERBS = (T.PUBLISHED, T.UNCHANGED, T.MULTIPLIED, T.DIVIDED, T.POINTER, T.RESULT)
 _NOT_IN_A_HEADING = (T.MONEY, T.DATE, T.RATIO, T.ISIN)
 _FIGURES = (T.MONEY, T.NUMBER)
+_SIGNS = frozenset({*Group.MARKS_A_ROW.terms, T.SIZES_HEADING, T.OLD_SIZE, T.CLOSING_PRICE, T.R_FACTOR})
 _MOST_OTHER_WORDS = 3
 
 
 def split_off_result(terms: Terms, company: str | None, language: str) -> tuple[list[Clause], list[Term]]:
     """The lines of a result, and the terms outside them."""
+    if not among(terms, _SIGNS):
+        return [], list(terms)
     lines = list(_whole_lines(terms))
     # Without a row below them, "Futures" and a code on a line of their own are no headings of a result.
     has_rows = any(map(_has_a_row, lines)) or bool(of_type(terms, T.SIZES_HEADING, T.OLD_SIZE))

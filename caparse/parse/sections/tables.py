@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from caparse.parse.syntax.phrases import Phrase, find
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Term, Terms, cells_of, of_type, split_at
+from caparse.parse.syntax.terms import Term, Terms, among, cells_of, of_type, places_of, split_at
 
 _SUBJECTS = {
     T.PRODUCT_CODE: "code",
@@ -18,6 +18,7 @@ _SUBJECTS = {
     T.NAME_LABEL: "name",
 }
 _AGES = {T.OLD: ("old",), T.NEW: ("new",), T.OLD_AND_NEW: ("old", "new")}
+_HEADING_WORDS = frozenset({*_SUBJECTS, *_AGES})
 PLACEHOLDERS = (T.DASH, T.UNCHANGED, T.NOT_APPLICABLE)
 _NOT_IN_A_NAME = frozenset({T.ISIN, T.COLON, T.RESULT, T.PROCEDURE, T.MONEY})
 _LEAST_COLUMNS = 3
@@ -44,23 +45,16 @@ def split_off_tables(terms: Terms) -> tuple[list[ChangeTable], list[Term]]:
     tables: list[ChangeTable] = []
     rest: list[Term] = []
     resume = 0
-    for at, term in enumerate(terms):
-        if at < resume:
+    for at in places_of(terms, _HEADING_WORDS):
+        may_open = at >= resume and among(terms[at : at + 2], _SUBJECTS)
+        if not (may_open and (headings := _headings(terms[at : at + _LONGEST_HEADER]))):
             continue
-        headings = _headings(terms[at : at + _LONGEST_HEADER]) if _may_open_a_header(terms, at) else []
-        if not headings:
-            rest.append(term)
-            continue
+        rest += terms[resume:at]
         resume = at + sum(len(phrase.terms) for phrase in headings)
         columns = [_column(phrase) for phrase in headings]
         tables.append(ChangeTable(terms[at:resume], columns, list(_rows(columns, terms[resume:]))))
         resume += sum(len(cell) for row in tables[-1].rows for cell in row)
-    return tables, rest
-
-
-def _may_open_a_header(terms: Terms, at: int) -> bool:
-    is_a_heading_word = terms[at].type in _SUBJECTS or terms[at].type in _AGES
-    return is_a_heading_word and any(term.type in _SUBJECTS for term in terms[at : at + 2])
+    return tables, [*rest, *terms[resume:]]
 
 
 def _headings(terms: Terms) -> list[Phrase[Term]]:

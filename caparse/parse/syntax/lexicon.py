@@ -5,6 +5,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from lark import Lark
@@ -66,11 +67,8 @@ def scan(language: str, text: str) -> Iterator[tuple[Matcher, int, int]]:
 
 def detect_language(text: str) -> str:
     """The language whose common words are the most frequent; a page of bare figures counts as English."""
-    words = Counter(text.lower().split())
-    counts = {
-        language: sum(words[word] for word in words if _is_common(language, word)) for language in LANGUAGES
-    }
-    return max(counts, key=lambda language: (counts[language], language == FALLBACK_LANGUAGE))
+    counts = Counter(chain.from_iterable(map(_common_in, text.lower().split())))
+    return max(LANGUAGES, key=lambda language: (counts[language], language == FALLBACK_LANGUAGE))
 
 
 @cache
@@ -117,7 +115,12 @@ def _matchers(language: str, opening: str) -> tuple[list[Matcher], list[Matcher]
     letters = "".join(char.lower()[0] for char in opening)
     index = _by_opening(language)
     keys = (letters[:known].ljust(OPENING, ANY) for known in range(OPENING + 1))
-    places = {at for key in keys for at in index.get(key, ())}
+    return _ranked(language, frozenset(key for key in keys if key in index))
+
+
+@cache
+def _ranked(language: str, openings: frozenset[str]) -> tuple[list[Matcher], list[Matcher], list[Matcher]]:
+    places = {at for opening in openings for at in _by_opening(language)[opening]}
     found = [_matcher(language, at) for at in sorted(places)]
     found.sort(key=lambda matcher: -matcher.priority)
     return (
@@ -163,8 +166,8 @@ def _common_words(language: str) -> re.Pattern[str]:
 
 
 @lru_cache(maxsize=8192)
-def _is_common(language: str, word: str) -> bool:
-    return _common_words(language).fullmatch(word) is not None
+def _common_in(word: str) -> tuple[str, ...]:
+    return tuple(language for language in LANGUAGES if _common_words(language).fullmatch(word))
 
 
 def _build(module: str) -> list[Terminal]:

@@ -36,7 +36,7 @@ def _lex(language: str, text: str) -> list[Lexeme]:
     ]
 
 
-# Most of a circular is the same text as in the one before.
+# The same text comes again, wrapped at other places.
 _lex_cached = lru_cache(maxsize=1024)(_lex)
 
 

@@ -13,6 +13,7 @@ _SHORTEST_WITH_A_SLIP = 9
 _SHORTEST_TELLING_WORD = 4
 
 
+@lru_cache(maxsize=512)
 def same_company(one: str, other: str) -> bool:
     """Whether one name is the other, or its short form. Legal forms and a slip of one letter do not count."""
     shorter, longer = sorted((core(one), core(other)), key=len)

@@ -7,10 +7,10 @@ from caparse.parse.syntax.name_forms import has_legal_form
 from caparse.parse.syntax.neutral import is_neutral
 from caparse.parse.syntax.phrases import find
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Term, Terms, merged, of_type
+from caparse.parse.syntax.terms import Term, Terms, merged, of_type, places_of
 
 _Span = tuple[int, int]
-_PLAIN = (T.WORD, T.CODES, T.HOLDING, T.PUT_CALL, T.GARBLED, T.NAME)
+_PLAIN = frozenset({T.WORD, T.CODES, T.HOLDING, T.PUT_CALL, T.GARBLED, T.NAME})
 _SHARES = (T.SHARES, T.CLASS_SHARES, T.HOLDERS)
 _JOINTS = (T.DASH, T.AMPERSAND, T.PARTICLE, T.PLUS)
 _NOT_FIRST = (T.OFFER_EVENT, T.OFFER, T.RECEIVE, T.PUBLISHED, T.BUSINESS, T.BUY, T.TRADING)
@@ -38,12 +38,12 @@ def with_names(terms: Terms, language: str) -> Terms:
 
 def with_loose_names(terms: Terms, language: str) -> Terms:
     """The terms with each run of capitalised words that has an unknown one in it as one LOOSE_NAME."""
-    spans, start = [], 0
-    while start < len(terms):
-        end = _end_of_run(terms, start, language) if terms[start].type in _PLAIN else start
-        if end > start and _is_a_loose_name(terms, start, end, language):
-            spans.append((start, end))
-        start = max(end, start + 1)
+    spans, end = [], 0
+    for start in places_of(terms, _PLAIN):
+        if start >= end and (terms[start].type is T.NAME or not terms[start].text.islower()):
+            end = _end_of_run(terms, start, language)
+            if end > start and _is_a_loose_name(terms, start, end, language):
+                spans.append((start, end))
     return _folded(terms, spans, T.LOOSE_NAME)
 
 
@@ -184,14 +184,12 @@ def _is_a_loose_name(terms: Terms, start: int, end: int, language: str) -> bool:
 
 def _spelled_out(terms: Terms, spellings: Sequence[str]) -> Iterator[_Span]:
     """Where the known name stands. A name that is a bare code stays one, as it may be the product's too."""
-    first, start = spellings[0][0], 0
-    while start < len(terms):
-        end = start
-        if terms[start].text[0] == first:
+    first, end = spellings[0][0], 0
+    for start in [at for at, term in enumerate(terms) if term.text[0] == first]:
+        if start >= end:
             end = max(_end_of_spelling(terms, start, letters) for letters in spellings)
-        if end - start > 1 or (end > start and terms[start].type is not T.CODES):
-            yield start, end
-        start = max(end, start + 1)
+            if end - start > 1 or (end > start and terms[start].type is not T.CODES):
+                yield start, end
 
 
 def _end_of_spelling(terms: Terms, start: int, letters: str) -> int:
@@ -203,9 +201,11 @@ def _end_of_spelling(terms: Terms, start: int, letters: str) -> int:
 
 
 def _folded(terms: Terms, spans: Sequence[_Span], term_type: T) -> Terms:
+    if not spans:
+        return terms
     folded: list[Term] = []
     done = 0
     for start, end in spans:
         folded += [*terms[done:start], merged(terms[start:end], term_type)]
         done = end
-    return [*folded, *terms[done:]] if spans else terms
+    return [*folded, *terms[done:]]

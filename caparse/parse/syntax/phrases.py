@@ -33,6 +33,8 @@ class Typed(Protocol):
 
 _Item = TypeVar("_Item", bound=Typed)
 _Result = TypeVar("_Result")
+Shape = tuple[T, ...]
+"""The types of some terms, in their order."""
 _Roles = tuple[tuple[str, tuple[int, ...]], ...]
 
 
@@ -55,9 +57,12 @@ class PhraseReader(Generic[_Item, _Result]):
     reach: ClassVar[int] = ANYWHERE
     """How many other terms may stand between two terms of a phrase."""
 
-    def read(self, terms: Sequence[_Item]) -> list[_Result]:
-        """The values of all phrases among the terms."""
-        return [value for phrase in find(self.family, terms, self.reach) for value in self.values(phrase)]
+    def read(self, terms: Sequence[_Item], shape: Shape = ()) -> list[_Result]:
+        """The values of all phrases among the terms. A caller that has their shape can spare its making."""
+        values: list[_Result] = []
+        for phrase in find(self.family, terms, self.reach, shape=shape):
+            values += self.values(phrase)
+        return values
 
     def values(self, phrase: Phrase[_Item]) -> Iterable[_Result]:
         """What the rule's method makes of one phrase."""
@@ -75,24 +80,25 @@ class PhraseReader(Generic[_Item, _Result]):
         return [*kept, *terms[done:]]
 
 
+def shape_of(terms: Iterable[Typed]) -> Shape:
+    """The types of the terms."""
+    return tuple(map(_TYPE, terms))
+
+
 def find(
-    family: str, terms: Sequence[_Item], reach: int = ANYWHERE, *, apart: bool = False
+    family: str, terms: Sequence[_Item], reach: int = ANYWHERE, *, apart: bool = False, shape: Shape = ()
 ) -> list[Phrase[_Item]]:
     """The family's phrases among the terms. With `apart`, each rule is looked for as if it were alone."""
-    types = tuple(map(_TYPE, terms))
+    types = shape or shape_of(terms)
     matches = (_matches_cached if len(types) <= _LONGEST_CACHED_RUN else _matches)(
         family, types, reach, apart
     )
-    return [
-        Phrase(
-            rule,
-            tuple([terms[at] for at in places]),
-            terms[places[0] : places[-1] + 1],
-            places[0],
-            {role: tuple([terms[places[at]] for at in filled]) for role, filled in roles},
-        )
-        for rule, places, roles in matches
-    ]
+    phrases = []
+    for rule, places, roles in matches:
+        own = tuple(map(terms.__getitem__, places))
+        filled = {role: tuple(map(own.__getitem__, among)) for role, among in roles} if roles else {}
+        phrases.append(Phrase(rule, own, terms[places[0] : places[-1] + 1], places[0], filled))
+    return phrases
 
 
 class _Automaton(NamedTuple):

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from caparse.parse.syntax.lexing import lex
 from caparse.parse.syntax.term_types import T
-from caparse.read.document import Cell
 
 _BROKEN_WORD = re.compile(r"\w-$")
 _ISIN_SHAPE = re.compile(r"[A-Z]{2}(?=(?:[A-Z]*\d){2})[A-Z0-9]{9}\d")
@@ -26,9 +25,8 @@ class JoinedLines(NamedTuple):
     line_starts: tuple[int, ...]
 
 
-def join_lines(cell: Cell, language: str) -> JoinedLines:
-    """The cell as one string, with words and ISINs mended that a line break cut."""
-    lines = tuple(line.text for line in cell)
+def join_lines(lines: tuple[str, ...], language: str) -> JoinedLines:
+    """The lines of a cell as one string, with words and ISINs mended that a line break cut."""
     glued = _glued_lines(lines, language) if _is_a_narrow_label(lines) else ()
     return _joined(lines, glued)
 

@@ -1,8 +1,9 @@
 """The document as one sequence of terms, each with its value and its place."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import pairwise
-from typing import NamedTuple
+from functools import lru_cache
+from itertools import count, pairwise, repeat
+from typing import Any, NamedTuple
 
 from caparse.model.base import Source
 from caparse.parse.syntax.lexing import lex
@@ -12,6 +13,7 @@ from caparse.parse.syntax.values import Value
 from caparse.read.document import Block, Cell, Line
 
 _LONGEST_QUOTE = 600
+_MOST_CACHED_LINES = 12
 
 
 class Term(NamedTuple):
@@ -42,34 +44,45 @@ def terms_in(blocks: Iterable[Block], language: str) -> list[Term]:
     for block in blocks:
         first = len(terms)
         for column, cell in enumerate(block.cells):
-            _add_cell(terms, cell, column if len(block.cells) > 1 else None, first, language)
+            place = column if len(block.cells) > 1 else None
+            terms += _cell_terms(cell, place, len(terms), len(terms) == first, language)
     return terms
 
 
-def _add_cell(terms: list[Term], cell: Cell, column: int | None, block_start: int, language: str) -> None:
-    text, starts = join_lines(cell, language)
+def _cell_terms(cell: Cell, column: int | None, at: int, opens_block: bool, language: str) -> Iterable[Term]:
+    fields = (_fields_cached if len(cell) <= _MOST_CACHED_LINES else _fields)(
+        tuple([line.text for line in cell]), column is None, opens_block, language
+    )
+    if not fields:
+        return ()
+    types, texts, values, lines, spaced, *openings = fields
+    rows = zip(
+        types, texts, values, map(cell.__getitem__, lines), count(at), spaced, repeat(column), *openings
+    )
+    # This spares a call of Python code for each term.
+    return map(tuple.__new__, repeat(Term), rows)
+
+
+def _fields(
+    lines: tuple[str, ...], is_prose: bool, opens_block: bool, language: str
+) -> list[tuple[Any, ...]]:
+    """What a cell's words alone say of its terms, field by field. Lines are counted from the cell's first."""
+    text, starts = join_lines(lines, language)
     limits = (*starts[1:], len(text))
-    first, line, end = len(terms), 0, -1
-    for at, (term_type, start, stop, printed, value) in enumerate(lex(language, text), first):
-        opens_line = opens_block = at == block_start
+    rows: list[tuple[Any, ...]] = []
+    line, end = 0, -1
+    for term_type, start, stop, printed, value in lex(language, text):
+        opens_line = opens_block
         while limits[line] <= start:
-            opens_line = opens_block or (column is None and end <= limits[line])
+            opens_line = opens_block or (is_prose and end <= limits[line])
             line += 1
-        terms.append(
-            Term(
-                term_type,
-                printed,
-                value,
-                cell[line],
-                at,
-                start != end,
-                column,
-                opens_line,
-                at == first,
-                opens_block,
-            )
-        )
-        end = stop
+        rows.append((term_type, printed, value, line, start != end, opens_line, not rows, opens_block))
+        end, opens_block = stop, False
+    return list(zip(*rows, strict=True))
+
+
+# Most of a circular is the same text as in the one before.
+_fields_cached = lru_cache(maxsize=4096)(_fields)
 
 
 def of_type(terms: Iterable[Term], *types: T) -> list[Term]:
@@ -80,6 +93,11 @@ def of_type(terms: Iterable[Term], *types: T) -> list[Term]:
 def among(terms: Iterable[Term], types: Collection[T]) -> list[Term]:
     """The terms whose type is in a group."""
     return [term for term in terms if term.type in types]
+
+
+def places_of(terms: Terms, types: Collection[T]) -> list[int]:
+    """The indexes of the terms whose type is in a group."""
+    return [at for at, term in enumerate(terms) if term.type in types]
 
 
 def merged(terms: Terms, term_type: T) -> Term:
@@ -95,7 +113,8 @@ def text_of(terms: Iterable[Term]) -> str:
 def source_of(terms: Terms) -> Source:
     """The place and the words of these terms."""
     line = terms[0].line
-    return Source(page=line.page, line=line.number, text=text_of(terms[:_LONGEST_QUOTE])[:_LONGEST_QUOTE])
+    text = terms[0].text if len(terms) == 1 else text_of(terms[:_LONGEST_QUOTE])
+    return Source(page=line.page, line=line.number, text=text[:_LONGEST_QUOTE])
 
 
 def codes_of(terms: Iterable[Term]) -> list[str]:
