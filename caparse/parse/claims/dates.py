@@ -108,7 +108,7 @@ class DateReader(PhraseReader[Term, Claim[Any]]):
 
     def _own(self, label: Terms, earlier: Terms, later: Terms) -> Terms:
         """A date before the label is its own only within one breath; if both could be, neither is."""
-        if not earlier:
+        if not earlier or earlier[0] in self._clause.marker:
             return later
         behind = [term for term in self._clause.behind(label[0]) if not later or term.at < later[0].at]
         between = [term for term in self._clause.behind(earlier[0]) if term.at < label[0].at]
@@ -122,6 +122,11 @@ class DateReader(PhraseReader[Term, Claim[Any]]):
     def _dated(self, subject: Subject[date], label: Terms, days: Terms) -> _Claims:
         revises = self._clause.has(T.REVISED, T.UPDATE)
         for term in days:
+            # "The ex date of 2 June has been moved" leaves the new one unsaid.
+            is_led_to = of_type(self._clause.before(term)[-2:], T.TO, T.ON) or term.value.replaces
+            verbs = [verb for verb in of_type(self._clause.behind(term), T.REVISED) if not verb.value.variant]
+            if verbs and not is_led_to:
+                continue
             force = Force.REVISING if revises or term.value.replaces else Force.PLAIN
             for value, weight in ((term.value.replaces, Force.REPLACED), (term.value, force)):
                 if value and len(value.days) == 1:

@@ -47,6 +47,7 @@ TARGET: Subject[str] = Subject()
 
 _Claims = Iterator[Claim[Any]]
 _LONGEST_OWNERSHIP = 8
+_BEFORE_AN_ISIN = (T.DEFINITE, T.NEW, T.OLD, T.ISIN_LABEL, T.UNDERLYING_ISIN)
 _ANOTHER_NOUN = (T.BUSINESS, T.SHARE_EVENT, T.NUMBER, T.NUMBER_WORD, T.RECEIVE, T.INDEFINITE)
 
 
@@ -88,6 +89,20 @@ class IdentifierReader(PhraseReader[Term, Claim[Any]]):
         for subject, isins in ((OLD_ISIN, old), (NEW_ISIN, new)):
             for isin in isins:
                 yield subject.claim(isin.text.upper(), self._clause, [*words, isin], [isin], force)
+
+    def replacement(self, phrase: Phrase[Term], first: Terms, second: Terms, verb: Terms) -> _Claims:
+        """Reads "B replaces A". A preposition before the second ISIN makes that the new one."""
+        leading = [term for term in self._clause.before(second[0]) if term.type not in _BEFORE_AN_ISIN]
+        if of_type(leading[-1:], T.TO, T.IN, T.ON) or (
+            leading[-1].type is T.WORD and verb[0].at > second[0].at
+        ):
+            yield from self.isin_change(phrase, first, second)
+        elif (
+            verb[0].value.variant == "REPLACES"
+            and verb[0].at < second[0].at
+            and not of_type(phrase.span, T.WORD)
+        ):
+            yield from self.isin_change(phrase, second, first)
 
     def owned_isin(self, phrase: Phrase[Term], isin: Terms, owner: Terms = (), age: Terms = ()) -> _Claims:
         """Reads "Alpha AG (ISIN ...)"."""

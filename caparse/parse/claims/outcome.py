@@ -122,6 +122,11 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
 
     def method_denied(self, phrase: Phrase[Term], named: Terms = (), factor: Terms = ()) -> _Claims:
         """Reads "are not settled at fair value"."""
+        # "As previously announced" denies nothing, and "originally to be settled" leaves the outcome open.
+        if phrase.terms[0].value.variant == "EARLIER":
+            if of_type(self._clause.behind(phrase.terms[0])[:1], T.PUBLISHED):
+                yield from self.method(phrase, named)
+            return
         if not owns_its_negation(phrase):
             return
         subject = CONDITIONAL_METHOD if is_conditional(self._clause) else METHOD_DENIED

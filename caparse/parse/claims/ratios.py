@@ -68,7 +68,16 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
         """The clause's ratios. Beside a dividend or an issue, an amount is theirs and no part of a ratio."""
         variants = {term.value.variant for term in of_type(self._clause.terms, T.CASH_EVENT, T.SHARE_EVENT)}
         has_own_amounts = bool(variants - {"SPIN_OFF", "CASH_DISTRIBUTION"})
-        return self.read([piece for piece in terms if not (has_own_amounts and piece.type is T.MONEY)])
+        if not has_own_amounts:
+            return self.read(terms)
+        # Where another lot is marked as held, the "per share" behind an amount goes with that amount.
+        is_held_named = any(piece.type is T.HELD_LOT for piece in terms)
+        kept = (
+            piece
+            for before, piece in zip([None, *terms], terms, strict=False)
+            if not (is_held_named and piece.type is T.UNIT_LOT and before and before.type is T.MONEY)
+        )
+        return self.read([piece for piece in kept if piece.type is not T.MONEY])
 
     def exchange(
         self,
@@ -106,6 +115,7 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
         keeps = [t for t in of_type(self._clause.terms, T.STAYS) if _is_about_shares(t, self._clause)]
         adds = [t for t in of_type(terms_in_pieces(phrase.span), T.ADDITIONAL, T.IN_ADDITION) if not cash]
         adds += of_type(self._clause.behind(phrase.terms[-1].terms[-1])[:2], T.ADDITIONAL, T.IN_ADDITION)
+        adds += of_type(leading, T.IN_ADDITION) if old.terms[0].at < new[0].terms[0].at else []
         is_additional = bool(keeps or adds or T.FREE_SHARES in new[0].marks)
         near = (
             terms_in_pieces(phrase.span)

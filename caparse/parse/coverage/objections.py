@@ -5,6 +5,7 @@ These stay unexplained even where a claim or a group has them.
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import pairwise
 
 from caparse.model.action import CorporateAction
 from caparse.parse.claims.amounts import AMOUNT
@@ -42,7 +43,7 @@ def objections(clause: Clause, scene: Scene, action: CorporateAction) -> list[Te
             *_second_labels(clause),
         ]
     if ALLOTMENT in subjects:
-        found += _given_by_holders(clause)
+        found += [*_given_by_holders(clause), *_paid_by_holders(clause, action)]
     if AMOUNT in subjects or ALLOTMENT in subjects:
         found += [*_earlier_years(clause, action), *_other_businesses(clause, scene)]
     return found
@@ -114,6 +115,19 @@ def _given_by_holders(clause: Clause) -> Iterator[Term]:
         subject = [term for term in clause.before(verb) if term.type not in (T.AUXILIARY, T.CAN, T.TO)][-1:]
         if verb.value.variant == "GIVES" and of_type(subject, T.HOLDERS):
             yield verb
+
+
+def _paid_by_holders(clause: Clause, action: CorporateAction) -> Iterator[Term]:
+    """Cash that holders get has the same verb as their shares, unlike "get a share and pay EUR 2"."""
+    amounts, verbs = of_type(clause.terms, T.MONEY), of_type(clause.terms, T.RECEIVE)
+    if amounts and verbs and any(getattr(event, "cash", None) for event in action.events):
+        lots = of_type(clause.before(amounts[0]), T.SHARES, T.CLASS_SHARES)
+        between = [term for term in clause.before(amounts[0]) if lots and term.at > lots[-1].at]
+        for before, term in pairwise(between):
+            is_a_verb = before.type is T.AND and term.type in (T.WORD, T.PAY, T.AUXILIARY)
+            if is_a_verb and not of_type(between, T.RECEIVE):
+                yield term
+        yield from of_type(between, T.AGAINST)
 
 
 def _earlier_years(clause: Clause, action: CorporateAction) -> Iterator[Term]:

@@ -10,10 +10,13 @@ _HARMLESS_VARIANTS = ("NOW", "EARLIER")
 _REACH = {
     "deferred_notice": 8,
     "amended_papers": 12,
-    "time_limit": 8,
+    "time_limit": 11,
     "lapse": 12,
     "next_day": 4,
     "new_thing": 4,
+    "ranked": 2,
+    "contrast": 0,
+    "amended_offer": 0,
 }
 _NEAR = 5
 _WIDTH = 14

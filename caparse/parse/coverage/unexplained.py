@@ -7,6 +7,7 @@ a name where one can stand, by repeating the record, or by being a neutral word.
 from collections import defaultdict
 from datetime import date
 from functools import lru_cache
+from itertools import dropwhile
 from typing import Any
 
 from caparse.model.action import CorporateAction
@@ -31,6 +32,7 @@ _NAMES = (T.NAME, T.LOOSE_NAME)
 _POLITE = (T.COURTESY, T.DISCLAIMER, T.CONTACT, T.PHONE)
 _EX_DAY = (T.EX_DATE, T.EFFECTIVE_DATE)
 _MOST_SLIPS = 5
+_LONGEST_TRADE = 3
 _NEXT_CLAUSES = 60
 _DATES = (T.DATE, T.PARTIAL_DATE, T.MONTH_AND_YEAR, T.EXPIRY)
 
@@ -64,7 +66,11 @@ class Accounts:
         beside = self._beside(clause)
         left = [term for term in left if term in doubted or not self._has_a_reason(term, clause, beside)]
         left += [term for term in doubted if term not in left]
-        return [] if left and (self._is_beside_the_point(clause, left) or self._is_one_slip(left)) else left
+        return (
+            []
+            if left and (self._is_beside_the_point(clause, left) or self._is_one_slip(left, clause))
+            else left
+        )
 
     def _beside(self, clause: Clause) -> frozenset[T]:
         reaching = [self._subjects_at[term.at] for term in clause.terms if term.at in self._subjects_at]
@@ -75,8 +81,9 @@ class Accounts:
             language = self._scene.notice.language
             return (
                 is_neutral(term.text, language, self._places.of(term, clause))
-                or is_a_slip(term.text, language)
+                or (is_a_slip(term.text, language) and not _is_counted(term, clause))
                 or self._names.opens(term, clause)
+                or self._names_a_trade(term, clause)
             )
         if is_a_stray_operator(term, clause) and not (
             self._leads_to_a_value(term, clause) or self._describes_the_background(term, clause)
@@ -116,9 +123,18 @@ class Accounts:
             return True
         return bool(beside) and self.echoes.repeats(term, clause)
 
-    def _is_one_slip(self, left: list[Term]) -> bool:
+    def _names_a_trade(self, word: Term, clause: Clause) -> bool:
+        """As in "its drive technology division". Only a page tells such background."""
+        behind = list(dropwhile(_is_a_word, clause.behind(word)[:_LONGEST_TRADE]))
+        before = list(dropwhile(_is_a_word, reversed(clause.before(word)[-_LONGEST_TRADE:])))
+        is_framed = of_type(before[:1], T.DEFINITE, T.POSSESSIVE) and of_type(behind[:1], T.BUSINESS)
+        return bool(is_framed) and behind[0].value.variant == "UNIT" and not self._scene.notice.outline.header
+
+    def _is_one_slip(self, left: list[Term], clause: Clause) -> bool:
         """Whether the one unknown word is a misspelt, harmless term. Few are tried, as it is slow."""
         if len(left) > 1 or left[0].type not in (T.WORD, T.LOOSE_NAME) or not self._slips_left:
+            return False
+        if _is_counted(left[0], clause):
             return False
         self._slips_left -= 1
         return is_a_slip_in_a_term(left[0].text, self._scene.notice.language)
@@ -184,6 +200,16 @@ class Accounts:
         return all(
             term.at in polite or of_type([term], T.OR, T.IF, T.ADDITIONAL, T.LOOSE_NAME) for term in left
         )
+
+
+def _is_a_word(term: Term) -> bool:
+    return term.type is T.WORD
+
+
+def _is_counted(word: Term, clause: Clause) -> bool:
+    """The word behind a count says what is counted, so it is taken as it is spelt."""
+    leading = [term for term in clause.before(word)[-2:] if term.type not in (T.NEW, T.OLD, T.ADDITIONAL)]
+    return bool(of_type(leading[-1:], T.NUMBER, T.NUMBER_WORD))
 
 
 def _excuses(term: Term) -> bool:

@@ -127,7 +127,7 @@ def _regular_seems_apart(scene: Scene, built: Events) -> bool:
     is_paid = any(term.value.variant == "DONE" for term in of_type(segment, T.PAY)) and not any(
         term.value.variant == "" for term in of_type(segment, T.AUXILIARY)
     )
-    if not (is_paid or of_type(segment, T.MONTH, T.MONTH_AND_YEAR, T.LATER, T.ALREADY)):
+    if not (is_paid or of_type(segment, T.MONTH, T.MONTH_AND_YEAR, T.LATER, T.ALREADY, T.RANK)):
         return False
     message = "This regular dividend seems to go ex on another day, so the record leaves it out."
     scene.ledger.flag(stated[0].clause.terms, Code.UNREAD_FIGURE, message)

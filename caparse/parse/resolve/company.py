@@ -28,6 +28,7 @@ _MARKS_THE_OTHER_SIDE = (
     T.SHARES,
     T.BIDDER,
     T.OF,
+    T.AND,
 )
 
 
@@ -164,7 +165,6 @@ def _objects_of_its_offer(titled: Term, notice: Notice) -> list[Term]:
                 if name.at > offers[0].at
                 and not same_company(name.text, titled.text)
                 and not of_type(clause.before(name)[-2:], *_MARKS_THE_OTHER_SIDE)
-                and not any(term.value.variant == "MERGER" for term in clause.terms)
             ]
     return []
 

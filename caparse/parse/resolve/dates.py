@@ -59,6 +59,9 @@ def settle_dates(scene: Scene, instalments: tuple[Instalment, ...]) -> dict[str,
             if later:
                 message = f"This dates the event {later[0]}, but the effective date is {effective}."
                 ledger.flag(clause.terms, Code.CONFLICTING_VALUES, message)
+    if not effective and (claims := ledger.of(LAST_CUM_DATE)):
+        message = "The notice gives the last cum day, and no ex date. Add the ex date."
+        ledger.flag(claims[0].clause.terms, Code.UNREAD_DATE, message)
     return {
         "issue_date": ledger.governing(ledger.of(ISSUE_DATE), "issue_date"),
         "effective_date": effective,

@@ -216,7 +216,9 @@ def _with_unchanged(scene: Scene, method: Method | None, types: Collection[Event
     kept = [
         c
         for c in claims
-        if c.value is not Kept.REFERENCE_DATA and not _is_about_another_company(scene, c.clause)
+        if c.value is not Kept.REFERENCE_DATA
+        and not _is_about_another_company(scene, c.clause)
+        and not (c.clause.has(T.NO_OPEN_INTEREST) and c.clause.has(T.CODES))
     ]
     changes_the_price = any(
         EVENT_KINDS[event].term in (T.CASH_EVENT, T.SHARE_EVENT) and event != "spin_off" for event in types

@@ -12,6 +12,7 @@ from caparse.parse.syntax.values import NO_VALUE, Lexeme, Numeral, Value
 _Parts = tuple[Lexeme, ...]
 _Made = Iterator[Lexeme]
 _SUBUNIT_OF = {"GBP": "GBX"}
+_MULTIPLES = {T.DOZEN: 12, T.HUNDRED: 100, T.THOUSAND: 1000}
 _MOST_DECIMALS = 4
 
 
@@ -112,6 +113,8 @@ class Figures(_Joining):
     ) -> _Made:
         """Folds a number that is written in words."""
         value = Fraction(_composed(whole + long_whole)) + (Fraction(1, 2) if half else 0)
+        if phrase.terms[0].type is T.ONE_AND_A_HALF:
+            value = Fraction(3, 2)
         if denominator:
             value += Fraction(_composed(numerator) or 1, int(denominator[0].value.variant))
         exact = Decimal(value.numerator) / value.denominator
@@ -185,8 +188,8 @@ def _currency(term: Lexeme) -> str | None:
 def _composed(words: _Parts) -> int:
     total = 0
     for word in words:
-        if word.type in (T.HUNDRED, T.THOUSAND):
-            total = (total or 1) * (100 if word.type is T.HUNDRED else 1000)
+        if word.type in _MULTIPLES:
+            total = (total or 1) * _MULTIPLES[word.type]
         elif word.type in (T.UNITS, T.TEENS, T.TENS):
             total += int(word.value.variant)
     return total

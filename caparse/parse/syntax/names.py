@@ -57,7 +57,7 @@ def is_name_word(term: Term) -> bool:
 
 def _words(terms: Terms) -> list[_Span]:
     """Terms that touch make one word, as in lux-TERRA and 1&1."""
-    starts = [0]
+    starts, joined = [0], 0
     for at in range(1, len(terms)):
         before, term = terms[at - 1], terms[at]
         if term.type in (T.DASH, T.AMPERSAND):
@@ -70,7 +70,12 @@ def _words(terms: Terms) -> list[_Span]:
             )
         else:
             touches = before.type in (T.DASH, T.AMPERSAND) and starts[-1] < at - 1
-        if term.spaced or not touches:
+        # "Ton- und Steinwerke"
+        is_elided = not terms[at - 1].spaced and [t.type for t in terms[at - 1 : at + 1]] == [T.DASH, T.AND]
+        if is_elided and at + 1 < len(terms) and is_name_word(terms[at + 1]) and len(starts) > 1:
+            starts.pop()
+            joined = at + 1
+        elif at != joined and (term.spaced or not touches):
             starts.append(at)
     return list(zip(starts, [*starts[1:], len(terms)], strict=True))
 
@@ -83,9 +88,12 @@ def _shape(terms: Terms, start: int, end: int, language: str) -> T:
     """What the names grammar sees of a word."""
     term = terms[start]
     if end - start > 1:
-        return (
-            T.LOWER_WORD if all(part.text == part.text.lower() for part in terms[start:end]) else T.NAME_WORD
-        )
+        parts = terms[start:end]
+        if all(part.type in (T.NUMBER, T.DASH) for part in parts):
+            return T.NUMBER
+        # "e-volvia" and "7-tec" are coined, where "well-known" is not.
+        is_coined = len(parts[0].text) == 1 and not is_neutral(parts[-1].text, language)
+        return T.NAME_WORD if is_coined or any(p.text != p.text.lower() for p in parts) else T.LOWER_WORD
     if term.type in (T.NAME, T.HOLDING, T.LEGAL_FORM):
         return term.type
     if (
