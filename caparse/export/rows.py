@@ -16,7 +16,7 @@ from caparse.model.products import Product
 from caparse.model.tracked import TrackedAction
 from caparse.model.wording import describe_component, describe_event
 
-CellValue = str | int | bool | Decimal | date | None
+ExportValue = str | int | bool | Decimal | date | None
 
 _PRODUCT_CHANGES = (
     "new_code",
@@ -27,12 +27,12 @@ _PRODUCT_CHANGES = (
 )
 
 
-def rows_of(tracked: TrackedAction) -> Iterator[list[CellValue]]:
+def rows_of(tracked: TrackedAction) -> Iterator[list[ExportValue]]:
     """The action's rows, in the order of `COLUMNS`, each with the terms and R of its share class.
 
     An action without events or without products still gets its rows, with those columns empty.
     """
-    shared: dict[str, CellValue] = {
+    shared: dict[str, ExportValue] = {
         "id": tracked.id,
         "status": tracked.status,
         "revision": tracked.revision,
@@ -58,7 +58,7 @@ def term_in_words(value: object) -> str:
     return as_text(value)
 
 
-def _action_values(action: CorporateAction) -> dict[str, CellValue]:
+def _action_values(action: CorporateAction) -> dict[str, ExportValue]:
     return {
         "company": action.company,
         "share_class": action.share_class,
@@ -76,14 +76,14 @@ def _action_values(action: CorporateAction) -> dict[str, CellValue]:
     }
 
 
-def _event_values(event: Event) -> dict[str, CellValue]:
-    values: dict[str, CellValue] = {"description": describe_event(event)}
+def _event_values(event: Event) -> dict[str, ExportValue]:
+    values: dict[str, ExportValue] = {"description": describe_event(event)}
     for term, value in event:
         values |= _cells(column_of(term), value)
     return values
 
 
-def _product_values(action: CorporateAction, product: Product) -> dict[str, CellValue]:
+def _product_values(action: CorporateAction, product: Product) -> dict[str, ExportValue]:
     change = next((change for change in action.product_changes if change.code == product.code), None)
     return {
         **_action_values(action),
@@ -95,7 +95,7 @@ def _product_values(action: CorporateAction, product: Product) -> dict[str, Cell
     }
 
 
-def _cells(column: str, value: object) -> dict[str, CellValue]:
+def _cells(column: str, value: object) -> dict[str, ExportValue]:
     if value is None or value == ():
         return {}
     if isinstance(value, Money):

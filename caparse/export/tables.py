@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from caparse.export.rows import CellValue
+from caparse.export.rows import ExportValue
 from caparse.model.base import plain
 from caparse.model.paths import as_text
 from caparse.output.atomic import atomic_path
@@ -19,7 +19,7 @@ _EXCEL_FIRST_DAY = date(1900, 3, 1)
 _WIDTHS = {"company": 34, "description": 48, "event": 18, "conditions": 48}
 
 
-def write_csv(columns: Sequence[str], rows: Iterable[Sequence[CellValue]], path: Path) -> int:
+def write_csv(columns: Sequence[str], rows: Iterable[Sequence[ExportValue]], path: Path) -> int:
     """Writes the rows under a header, and returns how many."""
     count = 0
     with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
@@ -31,7 +31,7 @@ def write_csv(columns: Sequence[str], rows: Iterable[Sequence[CellValue]], path:
     return count
 
 
-def write_xlsx(columns: Sequence[str], rows: Iterable[Sequence[CellValue]], path: Path) -> int:
+def write_xlsx(columns: Sequence[str], rows: Iterable[Sequence[ExportValue]], path: Path) -> int:
     """Writes the rows as a sheet with real dates and numbers, and returns how many."""
     from openpyxl.utils import get_column_letter
 
@@ -59,7 +59,7 @@ def _heading(sheet: Any, column: str) -> object:
     return cell
 
 
-def _cell(sheet: Any, value: CellValue) -> object:
+def _cell(sheet: Any, value: ExportValue) -> object:
     if isinstance(value, Decimal):
         return _number_cell(sheet, value)
     if isinstance(value, str) or (isinstance(value, date) and value < _EXCEL_FIRST_DAY):
