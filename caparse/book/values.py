@@ -134,7 +134,7 @@ def _product(text: str) -> str:
         raise ValueError("a product code is needed")
     code = unicodedata.normalize("NFKC", text).upper()
     # A code with a stray mark would match no product of the notice, and be left alone without a word.
-    if not (code.isascii() and code[0].isalnum() and code[-1].isalnum()):
+    if not (code.isascii() and code.isprintable() and code[0].isalnum() and code[-1].isalnum()):
         raise ValueError("is not a product code")
     return code
 

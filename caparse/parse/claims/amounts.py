@@ -123,17 +123,19 @@ class AmountReader(PhraseReader[Piece, Claim[Any]]):
         if not gives_the_new_amount(terms_in_pieces(revision), term, self._clause):
             return
         revising = revision + (late_revision if is_target else ())
-        if term.value.variant and not (
-            revising or self._clause.has(T.REVISED, T.UPDATE, T.INCREASED, T.DECREASED)
-        ):
+        # "The final price is from EUR 6 to EUR 8" is a range.
+        changes = of_type(self._clause.terms, T.REVISED, T.UPDATE, T.INCREASED, T.DECREASED)
+        if term.value.variant and all(change.value.variant == "NOW" for change in changes):
             return
         units = [piece for piece in unit if _is_its_unit(piece, term)]
         others = self._other_classes(phrase)
         former = of_type(self._clause.before(name[0].terms[0])[-1:], T.OLD, T.INSTEAD_OF) if label else []
         explained = [*terms_in_pieces((*name, *revising, *units, *others)), term, *former]
-        force = (
-            Force.REPLACED if former else Force.REVISING if revising or term.value.replaces else Force.PLAIN
-        )
+        # "A reduced price" may be somebody else's, or somebody's wish.
+        is_indefinite = revision and of_type(self._clause.before(revision[0].terms[0])[-1:], T.INDEFINITE)
+        is_another = is_indefinite and not self._clause.has(T.OFFER, T.OFFER_EVENT, T.OFFER_PRICE)
+        revises = (revising and not is_another) or term.value.replaces
+        force = Force.REPLACED if former else Force.REVISING if revises else Force.PLAIN
         for value, weight in ((term.value.replaces, Force.REPLACED), (term.value, force)):
             if value and (money := self._setting.money(value)):
                 amount = self._amount(money, name, () if others else units, term)

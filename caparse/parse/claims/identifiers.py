@@ -7,7 +7,7 @@ from caparse.model.products import ProductKind
 from caparse.parse.claims.claim import Claim, Force, Subject
 from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.groups import Group
-from caparse.parse.syntax.phrases import Phrase, PhraseReader
+from caparse.parse.syntax.phrases import Phrase, PhraseReader, shape_of
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, Terms, codes_of, of_type
 
@@ -81,6 +81,13 @@ class IdentifierReader(PhraseReader[Term, Claim[Any]]):
                 OwnedIsin(new[0].text.upper(), None, is_new=True), self._clause, phrase.terms, new
             )
             return
+        # "From the ex date" is no "from the old ISIN".
+        if (
+            old
+            and phrase.terms[0].type is T.FROM
+            and of_type(phrase.span, T.EX_DATE, T.EFFECTIVE_DATE, T.DATE)
+        ):
+            return
         segment = self._clause.segment_of(phrase.terms[0])
         if of_type(segment[:4], T.KIND, T.CONTRACTS, T.PRODUCTS) and not self._clause.has(
             T.UNDERLYING, T.UNDERLYING_ISIN, T.TENDERED, T.CHANGE, T.REDESIGNATION
@@ -107,9 +114,10 @@ class IdentifierReader(PhraseReader[Term, Claim[Any]]):
     def owned_isin(self, phrase: Phrase[Term], isin: Terms, owner: Terms = (), age: Terms = ()) -> _Claims:
         """Reads "Alpha AG (ISIN ...)"."""
         between = [term for term in phrase.span if owner and owner[0].at < term.at < isin[0].at]
-        bidder = of_type(self._clause.before(owner[0])[-2:], T.BIDDER) if owner else []
-        is_the_bidders = bidder and of_type(between, T.AUXILIARY)
-        is_far = len(between) > _LONGEST_OWNERSHIP or of_type(between, *_ANOTHER_NOUN) or is_the_bidders
+        leading = self._clause.before(owner[0])[-2:] if owner else ()
+        is_the_bidders = of_type(leading, T.BIDDER) and of_type(between, T.AUXILIARY)
+        has_another_noun = of_type(between, *_ANOTHER_NOUN) or of_type(leading, T.RIGHTS, T.OTHER_AMOUNT)
+        is_far = len(between) > _LONGEST_OWNERSHIP or has_another_noun or is_the_bidders
         # A name that is far off is not the owner, unless "new" says whose shares these are.
         if is_far and not of_type(age, T.NEW):
             return
@@ -148,11 +156,20 @@ class ProductReader(PhraseReader[Term, Claim[Any]]):
     def listed(self, phrase: Phrase[Term], codes: Terms, kinds: Terms = ()) -> _Claims:
         """Reads "the options ABC"."""
         named = tuple(codes_of(codes))
+        # In "ABC (options), ABCF (futures)" each kind is that of the code before it.
+        kinds = self._bracketed(codes[-1]) or [k for k in kinds if not self._follows_a_code(k)]
         kind = kind_of(kinds[0]) if len(named) == 1 and len({kind_of(term) for term in kinds}) == 1 else None
         value = Listed(named, kind, has_noun=len(phrase.terms) > len(codes))
         yield PRODUCTS.claim(
             value, self._clause, [*codes, *of_type(phrase.terms, T.PRODUCT_CODE, T.AFFECTED_PRODUCTS)], codes
         )
+
+    def _bracketed(self, code: Term) -> Terms:
+        behind = self._clause.behind(code)[:3]
+        return behind[1:2] if shape_of(behind) == (T.OPEN, T.KIND, T.CLOSE) else ()
+
+    def _follows_a_code(self, kind: Term) -> bool:
+        return shape_of(self._clause.before(kind)[-2:]) == (T.CODES, T.OPEN)
 
 
 class CompanyReader(PhraseReader[Term, Claim[Any]]):

@@ -59,7 +59,8 @@ def _has_another_noun(name: Term, between: Terms) -> bool:
         return True
     if name.type is T.PRICE and of_type(between, T.RIGHTS):
         return True
-    nouns = of_type(between[-2:-1], T.WORD) if of_type(between[-1:], T.OF, T.FROM) else []
+    is_owned = of_type(between[:1], T.OF) and of_type(between[-1:], T.AUXILIARY)
+    nouns = of_type(between[-2:-1], T.WORD) if is_owned or of_type(between[-1:], T.OF, T.FROM) else []
     return any(noun.text.lower() not in _NAMES_AN_AMOUNT for noun in nouns) and bool(
         of_type(between, *_ARTICLES, T.OF)
     )

@@ -112,6 +112,7 @@ class _Lots(PhraseReader[Piece, Piece]):
         owner: Pieces = (),
         kind: Pieces = (),
         late_age: Pieces = (),
+        bidder: Pieces = (),
     ) -> Iterator[Piece]:
         size = self._size(phrase, count)
         if size is None or not (kind or self._ends_there(phrase, count, held)):
@@ -124,7 +125,7 @@ class _Lots(PhraseReader[Piece, Piece]):
             T.LOT,
             terms_in_pieces(phrase.terms),
             *size,
-            owner[-1].terms[0] if owner else None,
+            (owner or bidder)[-1].terms[0] if owner or bidder else None,
             share_class_of(kind[0].terms[0]) if kind else None,
             marks,
         )

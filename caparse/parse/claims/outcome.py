@@ -66,6 +66,7 @@ _APPLYING = (
     T.EUREX,
 )
 _NAMES_A_METHOD = ("method", "methode", "settlement", "abrechnung", "verfahren")
+_ADJUSTABLE = (T.POINTER, T.OFFER_PRICE, T.SUBSCRIPTION_PRICE, T.EXCHANGE_RATIO, T.OTHER_DATE, T.COMPANY)
 _DENIALS = (T.NO_ADJUSTMENT, T.NO_OPEN_INTEREST, T.NOT)
 _REFERENCE_DATA = (
     T.POSITION_COUNT,
@@ -136,7 +137,7 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
     def not_adjusted(self, phrase: Phrase[Term]) -> _Claims:
         """Reads "will not be adjusted", with the products that it is said of."""
         scope = self._denied_scope(phrase)
-        if scope is None or not owns_its_negation(phrase):
+        if scope is None or not owns_its_negation(phrase) or self._is_said_of_something_else(phrase):
             return
         if is_conditional(self._clause) and not scope.codes and not scope.kinds:
             yield CONDITIONAL_METHOD.claim("none", self._clause, phrase.terms)
@@ -180,6 +181,14 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
         only += [term for term in of_type(terms, T.ONLY) if of_type(_near(term, terms), T.CASH_EVENT)]
         yield ADJUSTED.claim(scope, clause, [*phrase.terms, *only], phrase.terms)
 
+    def _is_said_of_something_else(self, phrase: Phrase[Term]) -> bool:
+        """As in "the timetable will not be adjusted"."""
+        segment = self._clause.segment_of(phrase.terms[0])
+        names_contracts = among(
+            segment, {*Group.PRODUCTS.terms, T.CODES, T.EUREX, T.STRIKES, T.SIZE, T.SERIES}
+        )
+        return not names_contracts and bool(of_type(_near(phrase.terms[0], segment), *_ADJUSTABLE))
+
     def _denied_scope(self, phrase: Phrase[Term]) -> ProductScope | None:
         """The products of a denial; None where the same breath also speaks of products that are adjusted."""
         own = {term.at for term in phrase.terms}
@@ -188,9 +197,11 @@ class OutcomeReader(PhraseReader[Term, Claim[Any]]):
             return any(term.type in (T.ADJUST, T.OPEN_INTEREST) and term.at not in own for term in terms)
 
         segments = self._clause.segments()
-        if affirms(self._clause.segment_of(phrase.terms[0])):
+        own_segment = self._clause.segment_of(phrase.terms[0])
+        if affirms(own_segment):
             return None
-        terms = [term for segment in segments if not affirms(segment) for term in segment]
+        denied = (s for s in segments if s == own_segment or not (affirms(s) or of_type(s, T.METHOD)))
+        terms = [term for segment in denied for term in segment]
         return _scope(terms)._replace(lacks_interest=self._clause.has(T.NO_OPEN_INTEREST))
 
     def _lists(self, scope: ProductScope) -> Terms:

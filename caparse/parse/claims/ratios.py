@@ -116,6 +116,10 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
         adds = [t for t in of_type(terms_in_pieces(phrase.span), T.ADDITIONAL, T.IN_ADDITION) if not cash]
         adds += of_type(self._clause.behind(phrase.terms[-1].terms[-1])[:2], T.ADDITIONAL, T.IN_ADDITION)
         adds += of_type(leading, T.IN_ADDITION) if old.terms[0].at < new[0].terms[0].at else []
+        # "Attached to each share"
+        if of_type(leading, T.TO) and old.type is T.UNIT_LOT and not self._clause.has(T.RECEIVE, T.SUBSCRIBE):
+            adds += leading
+            becomes = ()
         is_additional = bool(keeps or adds or T.FREE_SHARES in new[0].marks)
         near = (
             terms_in_pieces(phrase.span)
@@ -129,7 +133,7 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
             and not self._clause.has(T.FOR, T.PER, T.EACH, T.RECEIVE, T.SUBSCRIBE, T.BUY)
             and not is_additional
         )
-        is_total = bool(becomes or replaces or is_turned) or (
+        is_total = bool(becomes or replaces or is_turned or of_type(leading, T.FROM)) or (
             self._clause.has(T.AGAINST, T.SURRENDER) and not self._clause.has(T.MONEY, T.CASH)
         )
         value = Allotment(old, new, Direction.WORDS, is_total, money, bool(cash_unit), is_additional)

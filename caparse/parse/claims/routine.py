@@ -7,8 +7,9 @@ from caparse.parse.claims.negation import owns_its_negation
 from caparse.parse.sections.clauses import Clause
 from caparse.parse.sections.procedure import is_a_product_heading
 from caparse.parse.syntax.groups import Group
-from caparse.parse.syntax.phrases import find
-from caparse.parse.syntax.terms import Terms
+from caparse.parse.syntax.phrases import Phrase, find
+from caparse.parse.syntax.term_types import T
+from caparse.parse.syntax.terms import Term, Terms
 
 
 class Form(StrEnum):
@@ -59,12 +60,20 @@ HEADING: Subject[Terms] = Subject(Group.PRODUCTS)
 """The words that only divide the text: "Options", or the date of an update."""
 
 
+def _is_a_source(phrase: Phrase[Term], clause: Clause) -> bool:
+    """Whether a paper is cited for a statement that still has to be read: "according to the prospectus"."""
+    first = phrase.terms[0]
+    return first.type is T.POINTER and any(
+        term.value.variant == "SOURCE" for term in clause.before(first)[-3:]
+    )
+
+
 def read_routine(clause: Clause) -> list[Claim[Form] | Claim[Terms]]:
     """The harmless forms in the clause. Whether one is harmless in this notice is for `resolve` to say."""
     claims: list[Claim[Form] | Claim[Terms]] = [
         ROUTINE[form].claim(form, clause, phrase.terms)
         for phrase in find("routine", clause.terms, reach=12, apart=True, shape=clause.shape)
-        if owns_its_negation(phrase) and (form := _FORMS[phrase.rule])
+        if owns_its_negation(phrase) and not _is_a_source(phrase, clause) and (form := _FORMS[phrase.rule])
     ]
     if heading := clause.terms if is_a_product_heading(clause) else clause.marker:
         claims.append(HEADING.claim(heading, clause, heading))

@@ -3,13 +3,17 @@
 from collections.abc import Iterator
 
 from caparse.model.action import CorporateAction
+from caparse.parse.claims.formula import DEFINITION
+from caparse.parse.claims.outcome import ADJUSTED
 from caparse.parse.claims.steps import ARITHMETIC, FLEX, PRICES, ROUNDING
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import PROCEDURE, Clause, Part
+from caparse.parse.syntax.groups import Group
+from caparse.parse.syntax.phrases import find
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Term, of_type
+from caparse.parse.syntax.terms import Term, among, of_type
 
-_COMPUTING = frozenset({ARITHMETIC, ROUNDING, PRICES, FLEX})
+_COMPUTING = frozenset({ARITHMETIC, ROUNDING, PRICES, FLEX, DEFINITION})
 _SIZES = (T.SIZE, T.NEW_SIZE, T.OLD_SIZE, T.SIZES_HEADING)
 _ON_THE_TREATMENT = (T.ADJUST, T.METHOD, T.NO_ADJUSTMENT, T.NO_OPEN_INTEREST)
 _LOOK_BACK = 40
@@ -17,18 +21,35 @@ _LOOK_BACK = 40
 
 def exceptions(clause: Clause, scene: Scene, action: CorporateAction) -> list[Term]:
     """Such words in this clause."""
-    if clause.part in PROCEDURE and not _COMPUTING.isdisjoint(scene.ledger.subjects_in(clause)):
+    subjects = scene.ledger.subjects_in(clause)
+    if clause.part in PROCEDURE and not _COMPUTING.isdisjoint(subjects):
         return list(_in_a_step(clause, scene))
-    return list(_for_some_contracts(clause, action)) if clause.part is Part.ANNOUNCEMENT else []
+    found = list(_on_other_terms(clause)) if ADJUSTED in subjects and clause.has(T.ADJUST) else []
+    return [*found, *_for_some_contracts(clause, action)] if clause.part is Part.ANNOUNCEMENT else found
+
+
+def _on_other_terms(clause: Clause) -> Iterator[Term]:
+    """An adjustment with a day or a factor of its own, or for the positions of some time."""
+    if clause.has(T.KIND):
+        yield from _provisos(clause)
+    for phrase in find("exceptions", clause.terms, reach=4):
+        yield from phrase.roles["word"]
+
+
+def _provisos(clause: Clause) -> list[Term]:
+    return [term for term in of_type(clause.terms, T.IDIOM) if term.value.variant == "PROVISO"]
 
 
 def _in_a_step(clause: Clause, scene: Scene) -> Iterator[Term]:
     """A step holds for all, and works on one thing."""
-    yield from of_type(clause.terms, T.VOLUNTARY, T.APPROVED, T.CAN)
+    yield from among(clause.terms, Group.NEVER_IN_A_STEP.terms)
+    yield from _provisos(clause)
     for term in of_type(clause.terms, T.POSITIONS, T.OPEN_INTEREST, T.FINAL_PRICES):
         if clause.has(T.MULTIPLIED, T.DIVIDED) and of_type(clause.before(term)[-2:], T.AND):
             yield term
     for term in of_type(clause.terms, T.WHOLE_SHARE):
+        # "The following whole number" need not be the nearest.
+        yield from of_type(clause.before(term)[-1:], T.WORD) + of_type(clause.behind(term)[:1], T.OPENER)
         # It rounds whatever was named last.
         named = of_type(
             scene.notice.terms[max(term.at - _LOOK_BACK, 0) : term.at], T.STRIKES, T.STRIKES_HEADING, *_SIZES
@@ -45,6 +66,16 @@ def _for_some_contracts(clause: Clause, action: CorporateAction) -> Iterator[Ter
         yield from of_type(clause.terms, T.NEW_SERIES, T.NEW_EXPIRIES)
     if action.effective_date and clause.has(T.EX_DATE, T.EFFECTIVE_DATE):
         yield from of_type(clause.terms, T.TO_BE_ANNOUNCED)
+        is_its_subject = of_type(clause.terms[:8], T.EX_DATE) and not of_type(clause.terms[:1], T.ON, T.AT)
+        if (
+            is_its_subject
+            and clause.has(T.POINTER)
+            and not clause.has(T.DATE)
+            and action.document_kind != "circular"
+        ):
+            yield from of_type(clause.terms, T.PUBLISHED)
+    if clause.has(T.NO_ADJUSTMENT) and clause.has(T.CODES):
+        yield from of_type(clause.terms, T.IF)
     for share in of_type(clause.terms, T.PERCENT):
         # An offer for a part of the shares is no takeover.
         leading = clause.before(share)[-4:]

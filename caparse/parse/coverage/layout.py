@@ -69,6 +69,8 @@ def _check_header(header: Header, language: str, accounts: Accounts) -> Iterator
 def _fits(label: T, term: Term, language: str) -> bool:
     if label in (T.CONTACT, T.COMPANY):
         return term.type not in _NEVER_IN_FREE_TEXT
+    if term.type is T.MEETING or (label is T.ISIN_LABEL and term.type is T.WORD and len(term.text) > 1):
+        return False
     is_a_word = (
         term.type is T.WORD and (is_neutral(term.text, language) or len(term.text) == 1)
     ) or term.type in _IN_ANY_VALUE

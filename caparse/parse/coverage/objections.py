@@ -10,6 +10,7 @@ from itertools import pairwise
 from caparse.model.action import CorporateAction
 from caparse.parse.claims.amounts import AMOUNT
 from caparse.parse.claims.mentions import event_of
+from caparse.parse.claims.outcome import METHOD
 from caparse.parse.claims.ratios import ALLOTMENT
 from caparse.parse.coverage.echoes import is_a_year
 from caparse.parse.resolve.company import is_own
@@ -20,6 +21,7 @@ from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, Terms, among, of_type
 
 _REPORTING = (T.PUBLISHED, T.MEETING, T.APPROVED, T.GOVERNING_BODY, T.POINTER, T.OTHER_DATE, T.EX_DATE)
+_FILLERS = (T.WORD, T.DEFINITE, T.INDEFINITE)
 _ANOTHER = (T.ALSO, T.SAME_DAY)
 
 
@@ -36,28 +38,32 @@ def objections(clause: Clause, scene: Scene, action: CorporateAction) -> list[Te
     found = list(_another_of_the_kind(clause, scene, is_stated=not subjects.isdisjoint({AMOUNT, ALLOTMENT})))
     if AMOUNT in subjects:
         found += [
-            *_past_deeds(clause),
+            *_past_deeds(clause, action),
             *_other_receivers(clause),
             *_sums(clause),
             *_demands(clause, scene),
             *_second_labels(clause),
         ]
+    if METHOD in subjects:
+        found += _chosen_by_others(clause)
     if ALLOTMENT in subjects:
         found += [*_given_by_holders(clause), *_paid_by_holders(clause, action)]
     if AMOUNT in subjects or ALLOTMENT in subjects:
-        found += [*_earlier_years(clause, action), *_other_businesses(clause, scene)]
-    return found
+        found += _other_years(clause, action)
+    return [*found, *_other_businesses(clause, scene)]
 
 
-def _past_deeds(clause: Clause) -> Iterator[Term]:
-    """The verbs that put a payment or a purchase in the past: "was paid", "has acquired", "was EUR 2"."""
+def _past_deeds(clause: Clause, action: CorporateAction) -> Iterator[Term]:
+    """The verbs that put a payment or a purchase in the past: "was paid", "had proposed", "was EUR 2"."""
     for segment in clause.segments():
         for verb in of_type(segment, T.PAY, T.RECEIVE, T.BUY):
             is_the_offer = verb.type is T.BUY and of_type(segment, T.OFFER, T.OFFER_EVENT)
             if verb.value.variant == "DONE" and _is_past(verb, segment, clause) and not is_the_offer:
                 yield verb
     for verb in of_type(clause.terms, T.AUXILIARY):
-        if verb.value.variant == "PAST" and of_type(clause.behind(verb)[:1], T.MONEY):
+        was_so = verb.value.variant == "PAST" and of_type(clause.behind(verb)[:1], T.MONEY)
+        is_reported = of_type(clause.before(verb), T.PUBLISHED) or clause.has(T.OFFER, T.OFFER_PRICE)
+        if was_so or (verb.value.variant == "PLUPERFECT" and not (is_reported or action.withdrawn)):
             yield verb
 
 
@@ -67,7 +73,7 @@ def _is_past(participle: Term, segment: Terms, clause: Clause) -> bool:
     if nearest is None:
         # "Alpha paid", and not "to be paid".
         return participle.type is T.PAY and not clause.has(T.AUXILIARY)
-    return nearest.value.variant in ("PAST", "PERFECT")
+    return bool(nearest.value.variant)
 
 
 def _other_receivers(clause: Clause) -> Iterator[Term]:
@@ -107,6 +113,16 @@ def _demands(clause: Clause, scene: Scene) -> Iterator[Term]:
         yield from of_type(clause.terms, T.GOVERNING_BODY)
 
 
+def _chosen_by_others(clause: Clause) -> list[Term]:
+    """Only Eurex chooses a method, unlike "participants have proposed the basket method"."""
+    helpers = of_type(clause.terms, T.AUXILIARY)
+    is_active = len(helpers) == 1 and helpers[0].value.variant == "PERFECT"
+    is_anothers = (
+        is_active and not clause.has(T.EUREX) and not among(clause.before(helpers[0]), Group.PRODUCTS.terms)
+    )
+    return of_type(clause.terms, T.WORD) if is_anothers else []
+
+
 def _given_by_holders(clause: Clause) -> Iterator[Term]:
     """In "holders deliver five shares", the five are not what they get."""
     if not clause.has(T.NEW, T.NAME, T.LOOSE_NAME, T.INTO, T.RATIO, T.AGAINST, T.RECEIVE):
@@ -130,13 +146,13 @@ def _paid_by_holders(clause: Clause, action: CorporateAction) -> Iterator[Term]:
         yield from of_type(between, T.AGAINST)
 
 
-def _earlier_years(clause: Clause, action: CorporateAction) -> Iterator[Term]:
-    """A year before last, or an earlier day that no report or meeting has, makes the terms history."""
+def _other_years(clause: Clause, action: CorporateAction) -> Iterator[Term]:
+    """A year that is far off, or an earlier day that no report or meeting has, dates other terms."""
     today = written_on(action)
     if today is None or clause.has(T.DIVIDEND_RIGHT, T.OFFER, T.OFFER_EVENT):
         return
     for term in clause.terms:
-        if is_a_year(term) and int(term.text) < today.year - 1:
+        if is_a_year(term) and abs(int(term.text) - today.year) > 1:
             yield term
         is_inside = (
             term.type is T.DATE
@@ -149,11 +165,11 @@ def _earlier_years(clause: Clause, action: CorporateAction) -> Iterator[Term]:
 
 def _other_businesses(clause: Clause, scene: Scene) -> Iterator[Term]:
     """In "one new share in its subsidiary", the shares are not the company's."""
-    if scene.naming.anywhere("spin_off", "merger", "takeover_offer"):
+    if not clause.has(T.BUSINESS) or scene.naming.anywhere("spin_off", "merger", "takeover_offer"):
         return
     for term in of_type(clause.terms, T.BUSINESS):
-        leading = [other.type for other in clause.before(term) if other.type not in (T.WORD, T.DEFINITE)]
-        if leading[-2:-1] == [T.SHARES] and leading[-1] in (T.IN, T.OF, T.FROM):
+        leading = [other.type for other in clause.before(term) if other.type not in _FILLERS]
+        if T.SHARES in leading[-2:] and leading[-1] in (T.SHARES, T.IN, T.OF, T.FROM):
             yield term
 
 

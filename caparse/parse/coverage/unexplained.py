@@ -19,6 +19,7 @@ from caparse.parse.coverage.names import Names
 from caparse.parse.coverage.objections import objections, written_on
 from caparse.parse.coverage.operators import is_a_stray_operator
 from caparse.parse.coverage.places import Places
+from caparse.parse.coverage.updates import tells_news
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import ORIGINAL, PROCEDURE, Clause
 from caparse.parse.syntax.event_table import OFFER_EVENTS
@@ -81,7 +82,7 @@ class Accounts:
             language = self._scene.notice.language
             return (
                 is_neutral(term.text, language, self._places.of(term, clause))
-                or (is_a_slip(term.text, language) and not _is_counted(term, clause))
+                or (is_a_slip(term.text, language) and _may_be_misspelt(term, clause))
                 or self._names.opens(term, clause)
                 or self._names_a_trade(term, clause)
             )
@@ -134,7 +135,7 @@ class Accounts:
         """Whether the one unknown word is a misspelt, harmless term. Few are tried, as it is slow."""
         if len(left) > 1 or left[0].type not in (T.WORD, T.LOOSE_NAME) or not self._slips_left:
             return False
-        if _is_counted(left[0], clause):
+        if not _may_be_misspelt(left[0], clause):
             return False
         self._slips_left -= 1
         return is_a_slip_in_a_term(left[0].text, self._scene.notice.language)
@@ -186,7 +187,7 @@ class Accounts:
             return True
         if [term.type for term in clause.terms] == [T.POINTER, T.COLON, T.NOT]:
             return True
-        if clause.has_any(Group.TOUCHING):
+        if clause.has_any(Group.TOUCHING) or tells_news(clause):
             return False
         if not clause.has(*_POLITE):
             # The names of people and places in an address block.
@@ -206,10 +207,10 @@ def _is_a_word(term: Term) -> bool:
     return term.type is T.WORD
 
 
-def _is_counted(word: Term, clause: Clause) -> bool:
-    """The word behind a count says what is counted, so it is taken as it is spelt."""
+def _may_be_misspelt(word: Term, clause: Clause) -> bool:
+    """False for what is counted and for the words of an update: a slip there may be the very news."""
     leading = [term for term in clause.before(word)[-2:] if term.type not in (T.NEW, T.OLD, T.ADDITIONAL)]
-    return bool(of_type(leading[-1:], T.NUMBER, T.NUMBER_WORD))
+    return clause.edition == ORIGINAL and not of_type(leading[-1:], T.NUMBER, T.NUMBER_WORD)
 
 
 def _excuses(term: Term) -> bool:

@@ -177,6 +177,16 @@ def _check_regular_dividend(scene: Scene, built: Events, action: CorporateAction
         ):
             message = "This regular dividend has a day of its own, and may go ex before the special one."
             scene.ledger.flag(claim.clause.terms, Code.UNREAD_DATE, message)
+    for clause in scene.notice.clauses if stated else ():
+        is_paid = any(term.value.variant == "PAST" for term in of_type(clause.terms, T.AUXILIARY))
+        if (
+            is_paid
+            and clause.has(T.PAY)
+            and clause.has(T.DIVIDEND, T.REGULAR_DIVIDEND)
+            and not clause.has(T.MONEY)
+        ):
+            message = "This dividend was paid before, so the R-factor may have to leave it out."
+            scene.ledger.flag(clause.terms, Code.UNREAD_DATE, message)
     formula = action.procedure.formula if action.procedure else None
     in_formula = formula is not None and any(
         "regular_dividend" in text for text in formula.definitions.values()

@@ -134,7 +134,7 @@ def _affected(ledger: Ledger, titled: Term | None, naming: Naming, notice: Notic
     targets = [claim.cited[0] for claim in ledger.of(TARGET) if _is_certain(claim.cited[0], titled)]
     candidates = underlyings + (targets if naming.anywhere(*OFFER_EVENTS) else [])
     if titled and not candidates and naming.anywhere(*OFFER_EVENTS):
-        candidates = _objects_of_its_offer(titled, notice)
+        candidates = _objects_of_its_offer(titled, notice) or _bought_by(titled, notice)
     if titled is None:
         candidates = candidates or [claim.cited[0] for claim in on_shares]
     elif not candidates or any(
@@ -166,6 +166,27 @@ def _objects_of_its_offer(titled: Term, notice: Notice) -> list[Term]:
                 and not same_company(name.text, titled.text)
                 and not of_type(clause.before(name)[-2:], *_MARKS_THE_OTHER_SIDE)
             ]
+    return []
+
+
+def _bought_by(titled: Term, notice: Notice) -> list[Term]:
+    """The subject of a passive sentence in which the title's company is the buyer."""
+    for clause in notice.clauses:
+        names = of_type(clause.terms, T.NAME)
+        is_bought = any(
+            term.value.variant in ("DONE", "ACQUISITION")
+            for term in of_type(clause.terms, T.BUY, T.OFFER_EVENT)
+        )
+        if is_bought and len(names) > 1 and not same_company(names[0].text, titled.text):
+            is_the_agent = same_company(names[1].text, titled.text) and of_type(
+                clause.before(names[1])[-2:], T.BY, T.FROM
+            )
+            if (
+                is_the_agent
+                and of_type(clause.behind(names[0])[:1], T.AUXILIARY, T.WORD)
+                and not clause.has(T.PUBLISHED)
+            ):
+                return names[:1]
     return []
 
 

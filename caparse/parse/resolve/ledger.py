@@ -126,8 +126,9 @@ def _rank(claim: Claim[Any]) -> tuple[Edition, int, int]:
 
 def _overrides(winner: Claim[Any], rival: Claim[Any]) -> bool:
     edition = winner.clause.edition
-    if edition != rival.clause.edition:
-        return True
+    if edition != (other := rival.clause.edition):
+        # Updates are stacked in either order, so only their days can rank them.
+        return edition.dated != other.dated or not other.number or other.on_top
     stands_later = winner.at > rival.at
     if winner.force == rival.force:
         return (

@@ -177,9 +177,20 @@ def _flag_rival_outcomes(
         scene.ledger.flag(last.clause.terms, Code.OUTCOME_UNCLEAR, message)
     for clause in clauses:
         is_later = clause.edition > last.clause.edition
+        if clause.edition == last.clause.edition and clause is not last.clause:
+            is_later = _goes_ahead(scene, clause, last)
         if is_later and (clause.has_any(Group.EVENT) or clause.has(T.OFFER, T.MONEY, T.TRANSACTION)):
             message = "This speaks of the event after it was called off. Check that it is not live again."
             scene.ledger.flag(clause.terms, Code.OUTCOME_UNCLEAR, message)
+
+
+def _goes_ahead(scene: Scene, clause: Clause, withdrawal: Claim[Method]) -> bool:
+    """Whether a clause of the withdrawal's own update brings new terms, or news of a live event."""
+    is_new = clause.has(T.NEW, T.REVISED, T.INCREASED) and scene.ledger.states_a_value(clause)
+    if clause.terms[0].at > withdrawal.at:
+        return is_new
+    names_the_event = withdrawal.clause.has_any(Group.EVENT) or withdrawal.clause.has(T.OFFER)
+    return not names_the_event and (is_new or clause.has(T.APPROVED))
 
 
 def _seems_decided(scene: Scene, conditional: Sequence[Claim[Method]]) -> bool:

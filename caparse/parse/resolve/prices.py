@@ -111,7 +111,15 @@ def _field(scene: Scene, claim: Claim[Amount], allotments: Allotments) -> tuple[
         is_added = clause.has(T.CASH_COMPONENT, T.IN_ADDITION, T.ALSO, T.PLUS) or any(
             c.clause is clause for c in allotments[with_ratio]
         )
-        return (with_ratio, "cash") if is_added else None
+        is_got = clause.has(T.RECEIVE) or not clause.has(T.HOLDERS)
+        return (with_ratio, "cash") if is_added and is_got and not clause.has(T.CAN) else None
+    # Cash that holders "also" get comes on top of the price.
+    if (
+        role is AmountRole.CASH
+        and clause.has(T.ALSO, T.IN_ADDITION)
+        and not clause.has(T.OFFER, T.OFFER_PRICE)
+    ):
+        return None
     # A price without a name is the event's only in a clause that speaks of the event.
     if (
         role is not AmountRole.OFFER_PRICE

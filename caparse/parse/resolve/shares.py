@@ -92,7 +92,8 @@ def share_terms(
 def component_of(lot: Piece, held: Piece | None = None) -> Component:
     """So many shares of the lot's company for the held lot, or for one share."""
     count, per = (held.count, held.per) if held else (Decimal(1), 1)
-    return Component(name=lot.owner.text if lot.owner else None, shares=lot.count * per, per=count * lot.per)
+    name = lot.owner.text if lot.owner and lot.owner.type is not T.BIDDER else None
+    return Component(name=name, shares=lot.count * per, per=count * lot.per)
 
 
 def _through_rights(scene: Scene) -> list[Claim[Allotment]]:

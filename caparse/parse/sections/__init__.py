@@ -51,6 +51,10 @@ def divide(document: Document, language: str) -> Notice:
     return Notice(language, terms, asides, outline, company, clauses, tables)
 
 
+def _is_a_banner(block: Terms) -> bool:
+    return bool(among(block, {T.UPDATE}) and among(block, {T.EX_DATE, T.EFFECTIVE_DATE, T.MONEY, T.RATIO}))
+
+
 def _notes(before: Terms) -> list[Term]:
     """What somebody wrote about the notice above its head, as in a mail. Menus are no such notes."""
     blocks = split_at(before, [at for at, term in enumerate(before) if term.opens_block])
@@ -58,6 +62,6 @@ def _notes(before: Terms) -> list[Term]:
         term
         for block in blocks
         if among(block, {*Group.DOUBT_ON_OUTCOME.terms, T.NO_ADJUSTMENT})
-        or (block[-1].type is T.STOP and among(block, Group.TOUCHING.terms))
+        or ((block[-1].type is T.STOP or _is_a_banner(block)) and among(block, Group.TOUCHING.terms))
         for term in block
     ]

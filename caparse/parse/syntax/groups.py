@@ -22,6 +22,8 @@ class Group(StrEnum):
     DOUBT_ON_OUTCOME = auto()
     PREREQUISITE = auto()
     TAKES_A_NEGATION = auto()
+    ACTOR = auto()
+    NEVER_IN_A_STEP = auto()
     OPERATOR = auto()
     ARITHMETIC = auto()
     BESIDE_NOTHING = auto()

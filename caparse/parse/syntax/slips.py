@@ -9,6 +9,7 @@ from caparse.parse.syntax.neutral import WordPlace, neutral_words
 from caparse.parse.syntax.term_types import T
 
 _LETTERS = ascii_lowercase + "äöüß"
+_PREFIX = 3
 _LONG_WORD = 8
 _LONGEST_WORD = 40
 
@@ -31,10 +32,11 @@ def _near(word: str, language: str) -> set[str]:
     word = word.casefold()
     if not (_LONG_WORD <= len(word) <= _LONGEST_WORD and word.isalpha()) or word in neutral_words(language):
         return set()
-    # The first letter stays, as one letter there can make the opposite: "atypical".
+    # One letter at the start can make another word: "atypical", "repealed" beside "revealed".
     cuts = [(word[:at], word[at:]) for at in range(1, len(word) + 1)]
-    near = {
-        head + letter + tail[skip:] for head, tail in cuts for letter in ("", *_LETTERS) for skip in (0, 1)
+    near = {head + tail[1:] for head, tail in cuts} | {
+        head + c + tail for head, tail in cuts for c in _LETTERS
     }
+    near |= {head + c + tail[1:] for head, tail in cuts[_PREFIX - 1 :] for c in _LETTERS}
     near |= {head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if len(tail) > 1}
     return {spelling for spelling in near if len(spelling) >= _LONG_WORD}
