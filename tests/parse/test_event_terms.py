@@ -157,3 +157,18 @@ def test_an_impossible_day_is_flagged_beside_a_good_one(fixtures):
 def test_an_offer_for_a_part_of_the_shares_is_flagged(part, status):
     offer = "Borvik NV has launched a takeover offer for Alvaro AG at a price of EUR 20.00 per share."
     assert page("Alvaro AG: Takeover", offer, f"The offer is for {part} of the shares.").status == status
+
+
+@pytest.mark.parametrize(
+    ("day", "found"),
+    [("30 November 2026", []), ("31 November 2026", ["malformed-date"]), ("11/12/2026", ["ambiguous-date"])],
+)
+def test_an_update_needs_a_day_that_can_be_read(day, found):
+    update = f"Update as of {day}: The special dividend has been increased to EUR 2.50 per share."
+    assert problems(page("Alvaro AG: Special Dividend", DIVIDEND, update)) == found
+
+
+def test_an_impossible_day_is_flagged_in_a_routine_sentence():
+    booking = "The positions will be booked out effective 24 September 2319."
+    offer = "Borva AG has made a takeover offer of EUR 20.00 per share for Alvaro AG."
+    assert problems(page("Alvaro AG: Takeover Offer", offer, booking)) == ["malformed-date"]

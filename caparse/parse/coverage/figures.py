@@ -1,4 +1,4 @@
-"""Figures with two readings, such as 1.125 in German."""
+"""Figures with two readings, such as 1.125 in German, or with none."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
@@ -8,7 +8,9 @@ from caparse.model.codes import Code
 from caparse.model.report import Finding
 from caparse.parse.claims.claim import Claim
 from caparse.parse.claims.rows import ROWS
-from caparse.parse.syntax.terms import Term, source_of
+from caparse.parse.sections.clauses import Clause
+from caparse.parse.syntax.term_types import T
+from caparse.parse.syntax.terms import Term, of_type, source_of
 from caparse.parse.syntax.values import Numeral
 
 
@@ -34,3 +36,9 @@ def doubtful_figures(accepted: Iterable[Claim[Any]], picks: Mapping[str, int]) -
         else:
             message = f"{doubt} The record holds the first reading; confirm or correct it."
             yield Finding.at(source_of([term]), Code.AMBIGUOUS_NUMBER, message)
+
+
+def unusable_dates(clause: Clause) -> list[Term]:
+    """The dates that no claim can explain: those of no day, and an update's date if it can mean two."""
+    dates = of_type(clause.terms, T.DATE) if clause.has(T.DATE) else []
+    return [term for term in dates if not term.value.days or (term.value.days[1:] and term in clause.marker)]

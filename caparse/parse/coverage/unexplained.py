@@ -15,6 +15,7 @@ from caparse.parse.claims.claim import Subject
 from caparse.parse.claims.lots import share_class_of
 from caparse.parse.coverage.echoes import Echoes, is_a_year
 from caparse.parse.coverage.exceptions import exceptions
+from caparse.parse.coverage.figures import unusable_dates
 from caparse.parse.coverage.names import Names
 from caparse.parse.coverage.objections import objections, written_on
 from caparse.parse.coverage.operators import is_a_stray_operator
@@ -59,9 +60,11 @@ class Accounts:
         """The clause's terms for which there is no reason."""
         glue = Group.GLUE.terms
         left = [term for term in clause.terms if term.type not in glue and term.at not in self.claimed]
-        doubted = objections(clause, self._scene, self._action) + exceptions(
-            clause, self._scene, self._action
-        )
+        doubted = [
+            *objections(clause, self._scene, self._action),
+            *exceptions(clause, self._scene, self._action),
+            *unusable_dates(clause),
+        ]
         if not left:
             return doubted
         beside = self._beside(clause)
@@ -92,7 +95,7 @@ class Accounts:
             return False
         if term.type is T.FINAL_PARTICLE:
             return True
-        if term.type is T.DATE and (not term.value.days or self._may_date_the_event(term, clause)):
+        if term.type is T.DATE and self._may_date_the_event(term, clause):
             return False
         if term.type is T.CLASS_SHARES and T.SHARES in beside and self._is_the_only_class(term):
             return True
