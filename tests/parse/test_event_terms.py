@@ -172,3 +172,9 @@ def test_an_impossible_day_is_flagged_in_a_routine_sentence():
     booking = "The positions will be booked out effective 24 September 2319."
     offer = "Borva AG has made a takeover offer of EUR 20.00 per share for Alvaro AG."
     assert problems(page("Alvaro AG: Takeover Offer", offer, booking)) == ["malformed-date"]
+
+
+@pytest.mark.parametrize("link", ["on", "as of", "with effect from"])
+def test_the_day_from_which_shares_trade_ex_is_the_ex_date(link):
+    report = page("Alvaro AG: Special Dividend", DIVIDEND, f"The shares will trade ex {link} 29 July 2026.")
+    assert (problems(report), report.action.effective_date) == ([], date(2026, 7, 29))
