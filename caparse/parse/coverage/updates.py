@@ -28,7 +28,7 @@ def silent_updates(scene: Scene) -> Iterator[Finding]:
     """Flags an update of which the record holds nothing, unless it is routine news on a page."""
     updates: dict[Edition, list[Clause]] = {}
     for clause in scene.notice.clauses:
-        if clause.edition.number and clause.part is Part.ANNOUNCEMENT and not clause.edition.on_top:
+        if clause.edition.is_a_later_update and clause.part is Part.ANNOUNCEMENT:
             updates.setdefault(clause.edition, []).append(clause)
     for clauses in updates.values():
         text = [clause for clause in clauses if len(clause.terms) > len(clause.marker) + 1]

@@ -9,7 +9,7 @@ from caparse.parse.claims.ratios import ALLOTMENT
 from caparse.parse.coverage.echoes import is_a_year
 from caparse.parse.coverage.updates import tells_news
 from caparse.parse.resolve.scene import Scene
-from caparse.parse.sections.clauses import ORIGINAL, PROCEDURE, Clause, Part
+from caparse.parse.sections.clauses import PROCEDURE, Clause, Part
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, Terms, among, of_type, source_of
@@ -72,17 +72,13 @@ def _is_vouched_for(clause: Clause, left: Terms, scene: Scene, action: Corporate
     if (
         not (is_on_the_terms or is_working)
         or among(left, beyond)
-        or (_is_a_later_update(clause) and tells_news(clause) and of_type(left, T.WORD))
+        or (clause.edition.is_a_later_update and tells_news(clause) and of_type(left, T.WORD))
         or clause.has(T.ADJUST, T.EX_DATE, T.KIND, T.CODES)
     ):
         return False
     return bool(
         action.result and action.result.r_factor and not action.withdrawn and reproduces_published_r(action)
     )
-
-
-def _is_a_later_update(clause: Clause) -> bool:
-    return clause.edition != ORIGINAL and not clause.edition.on_top
 
 
 def _malformed(clause: Clause) -> tuple[Code, str] | None:

@@ -128,7 +128,7 @@ def _overrides(winner: Claim[Any], rival: Claim[Any]) -> bool:
     edition = winner.clause.edition
     if edition != (other := rival.clause.edition):
         # Updates are stacked in either order, so only their days can rank them.
-        return edition.dated != other.dated or not other.number or other.on_top
+        return edition.dated != other.dated or not other.is_a_later_update
     stands_later = winner.at > rival.at
     if winner.force == rival.force:
         return (

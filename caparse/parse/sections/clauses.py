@@ -61,6 +61,11 @@ class Edition(NamedTuple):
     on_top: bool = False
     """It opens the page, so the original text may follow it with nothing to mark the change."""
 
+    @property
+    def is_a_later_update(self) -> bool:
+        """Whether it is an update that stands below other text."""
+        return self.number > 0 and not self.on_top
+
 
 ORIGINAL = Edition()
 
