@@ -21,8 +21,10 @@ from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections import Notice, divide
 from caparse.parse.sections.origin import NotANoticeError
 from caparse.parse.syntax.grammar import FAMILIES
+from caparse.parse.syntax.grammar_files import LANGUAGES
 from caparse.parse.syntax.lexicon import detect_language, load_lexicons
 from caparse.parse.syntax.phrases import automaton
+from caparse.parse.syntax.sentences import recogniser
 from caparse.read.document import Document, Doubt
 
 __all__ = ["NotANoticeError", "load_grammars", "parse_document"]
@@ -52,6 +54,8 @@ def load_grammars() -> None:
     load_lexicons()
     for family in FAMILIES:
         automaton(family)
+    for language in LANGUAGES:
+        recogniser(language)
 
 
 def _best_reading(notice: Notice) -> tuple[CorporateAction, Scene, Mapping[str, int]]:

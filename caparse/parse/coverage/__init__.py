@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from caparse.model.action import CorporateAction
 from caparse.model.report import Finding
 from caparse.parse.coverage.figures import doubtful_figures
+from caparse.parse.coverage.forms import unknown_sentences
 from caparse.parse.coverage.layout import check_layout
 from caparse.parse.coverage.unexplained import Accounts
 from caparse.parse.coverage.updates import silent_updates, unread_news
@@ -16,9 +17,18 @@ def uncovered(scene: Scene, action: CorporateAction, picks: Mapping[str, int]) -
     """The findings on all that the record leaves out, and on the figures that it had to guess."""
     accounts = Accounts(scene, action)
     unexplained = {clause: accounts.unexplained(clause) for clause in scene.notice.clauses}
+    on_words = {
+        clause: finding_for(clause, left, scene, action) for clause, left in unexplained.items() if left
+    }
+    unflagged = {
+        clause: left
+        for clause, left in unexplained.items()
+        if not left or on_words[clause].severity == "info"
+    }
     return [
         *doubtful_figures(scene.ledger.accepted, picks),
-        *(finding_for(clause, left, scene, action) for clause, left in unexplained.items() if left),
+        *on_words.values(),
+        *unknown_sentences(scene, action, unflagged),
         *unread_news(scene, [clause for clause, left in unexplained.items() if not left]),
         *silent_updates(scene),
         *check_layout(scene, action, accounts),

@@ -19,7 +19,7 @@ GRAMMARS = _PACKAGE / "grammars" if (_PACKAGE / "grammars").is_dir() else _PACKA
 LANGUAGES = tuple(sorted(path.stem for path in (GRAMMARS / "vocabulary").glob("*.lark")))
 # Eurex prints titles and results in English on the pages of every language.
 FALLBACK_LANGUAGE = "en"
-_BUILDERS = ("grammar.py", "lexicon.py", "months.py", "patterns.py")
+_BUILDERS = ("grammar.py", "lexicon.py", "months.py", "patterns.py", "sentence_grammar.py", "wordings.py")
 _LANGUAGE_MARK = re.compile(r"^// ==== (\w+)\n", re.MULTILINE)
 _COMMENT = re.compile(r"^\s*//.*\n", re.MULTILINE)
 

@@ -20,6 +20,12 @@ def is_a_slip(word: str, language: str) -> bool:
     return not _near(word, language).isdisjoint(neutral_words(language, WordPlace.EVENT))
 
 
+@lru_cache(maxsize=2048)
+def meant_by(word: str, language: str) -> frozenset[str]:
+    """The spellings that a long, unknown word may be a slip for."""
+    return frozenset(_near(word, language))
+
+
 def is_a_slip_in_a_term(word: str, language: str) -> bool:
     """Whether the word is a misspelling of a term that says nothing by itself, such as "transaction"."""
     harmless = {*Group.GLUE.terms, *Group.IN_PASSING.terms, T.OLD, T.ROUNDING}
