@@ -33,8 +33,9 @@ class Recogniser:
     def __init__(self, language: str) -> None:
         self._language = language
         self._grammar: SentenceGrammar = sentence_grammar(language)
-        self._state = lru_cache(maxsize=2048)(lambda rests: _State(self._grammar.nodes, rests))
-        self._step = lru_cache(maxsize=8192)(self._behind)
+        self._state = lru_cache(maxsize=4096)(lambda rests: _State(self._grammar.nodes, rests))
+        self._step = lru_cache(maxsize=16384)(self._behind)
+        self._leaves = lru_cache(maxsize=4096)(self._leaves_of)
 
     def reach(self, rule: str, symbols: Iterable[Symbol]) -> tuple[int, bool]:
         """How many of the symbols can begin such a sentence, and whether all of them make one."""
@@ -48,18 +49,24 @@ class Recogniser:
 
     def _behind(self, state: _State, symbol: Symbol) -> _State:
         """A term is matched whole by a label, or word by word."""
-        labels, words = symbol[0].split(), words_of(symbol[1])
-        if labels[0] in self._grammar.ignored:
+        if (leaves := self._leaves(symbol)) is None:
             return state
-        by_label = reduce(or_, (self._grammar.labels.get(label, 0) for label in labels))
-        rests = self._advanced(state.rests, by_label)
-        if words:
-            rests |= reduce(self._advanced, map(self._leaves_of, words), state.rests)
-        return self._state(rests)
+        whole, by_word = leaves
+        rests = self._advanced(state.rests, whole)
+        return self._state(rests | reduce(self._advanced, by_word, state.rests) if by_word else rests)
 
-    def _leaves_of(self, word: str) -> int:
-        words, endings = self._grammar.words, self._grammar.endings
-        leaves = reduce(or_, (endings.get(word[at:], 0) for at in range(len(word))), words.get(word, 0))
+    def _leaves_of(self, symbol: Symbol) -> tuple[int, list[int]] | None:
+        """The leaves that fit the whole term, and those for each of several words. None if it is ignored."""
+        labels, by_word = symbol[0].split(), [self._leaves_of_word(word) for word in words_of(symbol[1])]
+        if labels[0] in self._grammar.ignored:
+            return None
+        whole = reduce(or_, (self._grammar.labels.get(label, 0) for label in labels))
+        return (whole | by_word[0], []) if len(by_word) == 1 else (whole, by_word)
+
+    def _leaves_of_word(self, word: str) -> int:
+        words = self._grammar.words
+        endings = (leaves for ending, leaves in self._grammar.endings.items() if word.endswith(ending))
+        leaves = reduce(or_, endings, words.get(word, 0))
         return leaves or reduce(or_, (words.get(right, 0) for right in meant_by(word, self._language)), 0)
 
     def _advanced(self, rests: frozenset[_Rest], leaves: int) -> frozenset[_Rest]:
