@@ -15,6 +15,7 @@ class Code(StrEnum):
     HOUSEKEEPING = auto()
     HTML_NOT_PDF = auto()
     UNKNOWN_WORDING = auto()
+    SENTENCE_MISMATCH = auto()
     UNREAD_FIGURE = auto()
     UNREAD_DATE = auto()
     UNREAD_ROW = auto()

@@ -32,13 +32,16 @@ class Node(NamedTuple):
     openers: int
     """The leaves that it can start with, one bit for each."""
     may_be_empty: bool
+    asks: int = 0
+    """The bit of the fact that a choice asks for."""
 
 
 class SentenceGrammar(NamedTuple):
     """The rules of one language, and the leaves that each label and each word fits."""
 
     nodes: list[Node]
-    rules: dict[str, int]
+    start: int
+    facts: list[str]
     labels: dict[str, int]
     words: dict[str, int]
     endings: dict[str, int]
@@ -72,20 +75,26 @@ class _Builder:
         self._ignored = frozenset(str(name) for line in ignores for name in line.scan_values(bool))
         self._nodes: list[Node] = []
         self._rules: dict[str, int] = {}
+        self._facts: dict[str, int] = {}
         self._leaves: dict[frozenset[str], int] = {}
 
     def grammar(self) -> SentenceGrammar:
-        self._rule("start")
+        start = self._rule("start")
+        if unused := sorted(self._sources):
+            raise ValueError(f"No sentence uses the rules {', '.join(unused)}.")
         labels, words, endings = (defaultdict[str, int](int) for _ in range(3))
         for symbols, leaf in self._leaves.items():
             for symbol in symbols:
                 table = labels if symbol.isupper() else endings if symbol[0] == ANY_START else words
                 table[symbol.removeprefix(ANY_START)] |= self._nodes[leaf].openers
-        return SentenceGrammar(self._nodes, self._rules, {**labels}, {**words}, {**endings}, self._ignored)
+        tables = {**labels}, {**words}, {**endings}
+        return SentenceGrammar(self._nodes, start, list(self._facts), *tables, self._ignored)
 
     def _rule(self, name: str) -> int:
         if name not in self._rules:
-            self._rules[name] = self._expression(self._sources[name])
+            if name not in self._sources:
+                raise ValueError(f"The sentence rule {name} is not defined, or uses itself.")
+            self._rules[name] = self._expression(self._sources.pop(name))
         return self._rules[name]
 
     def _expression(self, tree: Tree[Token]) -> int:
@@ -95,6 +104,8 @@ class _Builder:
         if tree.data == "literal":
             return self._wordings(first[1:-1])
         parts = [self._expression(child) for child in tree.children if isinstance(child, Tree)]
+        if tree.data == "alias":
+            return self._asking(parts[0], str(tree.children[1]))
         if tree.data == "expr":
             return self._repeated(parts[0], str(tree.children[1]))
         return self._sequence(parts) if tree.data == "expansion" else self._choice(parts)
@@ -104,6 +115,12 @@ class _Builder:
         single = {words[0] for words in wordings if len(words) == 1}
         longer = [self._sequence([self._leaf({word}) for word in words]) for words in wordings if words[1:]]
         return self._choice([self._leaf(single), *longer] if single else longer)
+
+    def _asking(self, part: int, fact: str) -> int:
+        if self._nodes[part].may_be_empty:
+            raise ValueError(f"An alternative that may be empty cannot ask for the fact {fact}.")
+        bit = self._facts.setdefault(fact, 1 << len(self._facts))
+        return self._add(Node(Kind.CHOICE, (part,), self._nodes[part].openers, False, bit))
 
     def _repeated(self, part: int, operator: str) -> int:
         openers = self._nodes[part].openers

@@ -7,24 +7,15 @@ from collections.abc import Iterable
 from functools import cache, lru_cache, reduce
 from operator import or_
 
-from caparse.parse.syntax.sentence_grammar import Kind, Node, SentenceGrammar, sentence_grammar
+from caparse.parse.syntax.sentence_grammar import Kind, SentenceGrammar, sentence_grammar
 from caparse.parse.syntax.slips import meant_by
 from caparse.parse.syntax.wordings import words_of
 
 Symbol = tuple[str, str]
 """What the grammar sees of a term: its labels, with spaces between them, and its text if that counts."""
-_Rest = tuple[int, ...]
-"""The nodes that one reading has still to match."""
-
-
-class _State:
-    """The readings that are alive at one place of a sentence."""
-
-    __slots__ = ("is_whole", "rests")
-
-    def __init__(self, nodes: list[Node], rests: frozenset[_Rest]) -> None:
-        self.rests = rests
-        self.is_whole = any(all(nodes[node].may_be_empty for node in rest) for rest in rests)
+_Reading = tuple[int, tuple[int, ...]]
+"""The facts that a reading has asked for, one bit for each, and the nodes that it has still to match."""
+_State = frozenset[_Reading]
 
 
 class Recogniser:
@@ -33,27 +24,35 @@ class Recogniser:
     def __init__(self, language: str) -> None:
         self._language = language
         self._grammar: SentenceGrammar = sentence_grammar(language)
-        self._state = lru_cache(maxsize=4096)(lambda rests: _State(self._grammar.nodes, rests))
+        self._start: _State = frozenset({(0, (self._grammar.start,))})
+        # Equal states become one object, which a cache then finds without comparing them.
+        self._shared = lru_cache(maxsize=4096)(lambda state: state)
         self._step = lru_cache(maxsize=16384)(self._behind)
         self._leaves = lru_cache(maxsize=4096)(self._leaves_of)
+        self._whole = lru_cache(maxsize=4096)(self._whole_readings)
 
-    def reach(self, rule: str, symbols: Iterable[Symbol]) -> tuple[int, bool]:
-        """How many of the symbols can begin such a sentence, and whether all of them make one."""
-        state, count = self._state(frozenset({(self._grammar.rules[rule],)})), 0
+    def reach(self, symbols: Iterable[Symbol]) -> tuple[int, list[tuple[str, ...]]]:
+        """How many symbols can begin a sentence, and the facts that each reading of the whole asks for."""
+        state, count = self._start, 0
         for symbol in symbols:
-            state = self._step(state, symbol)
-            if not state.rests:
-                return count, False
+            if not (state := self._step(state, symbol)):
+                return count, []
             count += 1
-        return count, state.is_whole
+        return count, self._whole(state)
+
+    def _whole_readings(self, state: _State) -> list[tuple[str, ...]]:
+        nodes, facts = self._grammar.nodes, self._grammar.facts
+        whole = {asked for asked, rest in state if all(nodes[node].may_be_empty for node in rest)}
+        least = [one for one in sorted(whole) if not any(other != one == one | other for other in whole)]
+        return [tuple(fact for at, fact in enumerate(facts) if asked >> at & 1) for asked in least]
 
     def _behind(self, state: _State, symbol: Symbol) -> _State:
         """A term is matched whole by a label, or word by word."""
         if (leaves := self._leaves(symbol)) is None:
             return state
         whole, by_word = leaves
-        rests = self._advanced(state.rests, whole)
-        return self._state(rests | reduce(self._advanced, by_word, state.rests) if by_word else rests)
+        behind = self._advanced(state, whole)
+        return self._shared(behind | reduce(self._advanced, by_word, state) if by_word else behind)
 
     def _leaves_of(self, symbol: Symbol) -> tuple[int, list[int]] | None:
         """The leaves that fit the whole term, and those for each of several words. None if it is ignored."""
@@ -69,31 +68,32 @@ class Recogniser:
         leaves = reduce(or_, endings, words.get(word, 0))
         return leaves or reduce(or_, (words.get(right, 0) for right in meant_by(word, self._language)), 0)
 
-    def _advanced(self, rests: frozenset[_Rest], leaves: int) -> frozenset[_Rest]:
+    def _advanced(self, state: _State, leaves: int) -> _State:
+        """The readings that are left once one of the leaves has been matched."""
         nodes = self._grammar.nodes
-        found: set[_Rest] = set()
-        pending: set[tuple[int, _Rest]] = set()
-        for rest in rests if leaves else ():
+        found: set[_Reading] = set()
+        pending: set[tuple[int, int, tuple[int, ...]]] = set()
+        for asked, rest in state if leaves else ():
             for at, number in enumerate(rest):
                 if nodes[number].openers & leaves:
-                    pending.add((number, rest[at + 1 :]))
+                    pending.add((asked, number, rest[at + 1 :]))
                 if not nodes[number].may_be_empty:
                     break
         while pending:
-            number, rest = pending.pop()
-            kind, parts, _, _ = nodes[number]
+            asked, number, rest = pending.pop()
+            kind, parts, _, _, asks = nodes[number]
             if kind is Kind.LEAF:
-                found.add(rest)
+                found.add((asked, rest))
             elif kind is Kind.CHOICE:
-                pending.update([(part, rest) for part in parts if nodes[part].openers & leaves])
+                pending.update([(asked | asks, part, rest) for part in parts if nodes[part].openers & leaves])
             elif kind is Kind.LOOP:
-                pending.add((parts[0], (number, *rest)))
+                pending.add((asked, parts[0], (number, *rest)))
             else:
                 head, tail = parts
                 if nodes[head].openers & leaves:
-                    pending.add((head, (tail, *rest)))
+                    pending.add((asked, head, (tail, *rest)))
                 if nodes[head].may_be_empty and nodes[tail].openers & leaves:
-                    pending.add((tail, rest))
+                    pending.add((asked, tail, rest))
         return frozenset(found)
 
 
