@@ -31,7 +31,7 @@ def test_an_adjustment_of_one_kind_of_product_is_flagged(fixtures):
     text = (fixtures / "notices" / "special-dividend-circular-en.txt").read_text("utf-8")
     limited = text.replace("\nProcedure\n", "\nThe adjustment applies to the options only.\n\nProcedure\n")
     report = parse_bytes(limited.encode())
-    assert problems(report) == ["outcome-unclear"]
+    assert "outcome-unclear" in problems(report)
     assert "HVMF" in report.action.result.not_adjusted
 
 

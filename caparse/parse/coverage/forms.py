@@ -14,6 +14,7 @@ from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause, Part
 from caparse.parse.syntax.grammar_files import FALLBACK_LANGUAGE
 from caparse.parse.syntax.sentences import recogniser
+from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Terms, source_of, text_of
 
 _LINES = (Part.TITLE, Part.QUOTE, Part.ROW)
@@ -52,11 +53,14 @@ class _Forms:
         if readings:
             unmet = min((self._unmet(reading, clause) for reading in readings), key=len)
             return _mismatch(f"This sentence fits only where {unmet[0].value}.") if unmet else None
-        if count < len(terms) and self._roles.symbol(terms[count])[0] in (Role.FOREIGN, Role.TEMPLATE_SLIP):
-            return _mismatch(f'This sentence names "{terms[count].text}", which the record does not have.')
+        for term in terms[count : count + 1]:
+            if self._roles.symbol(term)[0] in (Role.FOREIGN, Role.TEMPLATE_SLIP):
+                return _mismatch(f'This sentence names "{term.text}", which the record does not have.')
+            if term.type in (T.NAME, T.MONEY, T.DATE):
+                return _mismatch(f'"{term.text}" is not what the record has for this place in the sentence.')
         rest = terms[count : count + _QUOTED] or clause.terms[-_QUOTED:]
-        message = f'From "{text_of(rest)}" on, this is no known sentence. Check that it changes nothing in the record.'
-        return Code.UNKNOWN_WORDING, message
+        cause = f'From "{text_of(rest)}" on, this is no known sentence.'
+        return Code.UNKNOWN_WORDING, f"{cause} Check that it changes nothing in the record."
 
     def _unmet(self, reading: tuple[str, ...], clause: Clause) -> list[Fact]:
         facts = (Fact[name.upper()] for name in reading)

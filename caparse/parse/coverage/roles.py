@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 from enum import StrEnum
 
 from caparse.adjust.calendar import last_cum_day
@@ -43,7 +44,7 @@ class Role(StrEnum):
     CLOSING_DAY = "CLOSING_DAY"
     """A day on which the record has trading end, or positions closed."""
     LATER_DAY = "LATER_DAY"
-    """Any day from the last cum day on."""
+    """Any day from the last cum day on. An offer's periods end before that, so there it is any day."""
     TEMPLATE_SLIP = "TEMPLATE_SLIP"
     FOREIGN = "FOREIGN"
     """An event, a method or a class of shares that the record does not have. No sentence has it."""
@@ -113,7 +114,9 @@ class Roles:
         if term.type is T.DATE:
             return [role for day in term.value.days for role in self._roles_of_day(day)]
         if term.type in _COUNTS:
-            return [Role.ONE] * any(n.readings == (n.per,) for n in term.value.numbers)
+            return [Role.ONE] * any(
+                set(number.readings) == {Decimal(number.per)} for number in term.value.numbers
+            )
         if term.type not in _NAMES:
             return []
         exempt = self._action.result.not_adjusted if self._action.result else ()
@@ -135,7 +138,7 @@ class Roles:
             Role.EX_DAY: day == ex_day,
             Role.CUM_DAY: day == cum_day,
             Role.CLOSING_DAY: day in (ex_day, cum_day, action.last_trading_date, action.book_out_date),
-            Role.LATER_DAY: day >= (cum_day or date.min),
+            Role.LATER_DAY: day >= (cum_day or date.min) or not self._types.isdisjoint(OFFER_EVENTS),
         }
         return [role for role, holds in has.items() if holds]
 

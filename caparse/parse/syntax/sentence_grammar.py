@@ -52,7 +52,10 @@ class SentenceGrammar(NamedTuple):
 @cache
 def sentence_grammar(language: str) -> SentenceGrammar:
     """The compiled grammar."""
-    return compiled(f"sentences-{language}", lambda: _Builder(language).grammar(), pickle.load, pickle.dump)
+    grammar: SentenceGrammar = compiled(
+        f"sentences-{language}", lambda: _Builder(language).grammar(), pickle.load, pickle.dump
+    )
+    return grammar
 
 
 class _Builder:

@@ -3,7 +3,7 @@
 All readings are followed at once, so the time is linear in the clause.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache, lru_cache, reduce
 from operator import or_
 
@@ -26,7 +26,7 @@ class Recogniser:
         self._grammar: SentenceGrammar = sentence_grammar(language)
         self._start: _State = frozenset({(0, (self._grammar.start,))})
         # Equal states become one object, which a cache then finds without comparing them.
-        self._shared = lru_cache(maxsize=4096)(lambda state: state)
+        self._shared: Callable[[_State], _State] = lru_cache(maxsize=4096)(lambda state: state)
         self._step = lru_cache(maxsize=16384)(self._behind)
         self._leaves = lru_cache(maxsize=4096)(self._leaves_of)
         self._whole = lru_cache(maxsize=4096)(self._whole_readings)
