@@ -51,6 +51,7 @@ BASKET_ROW: Subject[Pieces] = Subject()
 STANDARD_SIZE: Subject[Decimal] = Subject(Group.BESIDE_STANDARD_SIZE)
 
 _LOTS = (T.LOT, T.NEW_LOT)
+_NEXT_EVENT = 4
 _IN_AN_ITEM = frozenset({*Group.GLUE.terms, T.ISIN, T.ISIN_LABEL, T.PLUS})
 _Claims = Iterator[Claim[Any]]
 
@@ -114,10 +115,14 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
         # "Holders keep their shares and get ...", "2 shares are added to each"
         keeps = [t for t in of_type(self._clause.terms, T.STAYS) if _is_about_shares(t, self._clause)]
         adds = [t for t in of_type(terms_in_pieces(phrase.span), T.ADDITIONAL, T.IN_ADDITION) if not cash]
-        adds += of_type(self._clause.behind(phrase.terms[-1].terms[-1])[:2], T.ADDITIONAL, T.IN_ADDITION)
+        behind = self._clause.behind(phrase.terms[-1].terms[-1])
+        # In "together with a capital repayment" it is another event that is added.
+        if not of_type(behind[:_NEXT_EVENT], T.CASH_EVENT, T.REGULAR_DIVIDEND, T.DATA_EVENT):
+            adds += of_type(behind[:2], T.ADDITIONAL, T.IN_ADDITION)
         adds += of_type(leading, T.IN_ADDITION) if old.terms[0].at < new[0].terms[0].at else []
         # "Attached to each share"
-        if of_type(leading, T.TO) and old.type is T.UNIT_LOT and not self._clause.has(T.RECEIVE, T.SUBSCRIBE):
+        only_compares = self._clause.has(T.RECEIVE, T.SUBSCRIBE, T.RATIO_WORD)
+        if of_type(leading, T.TO) and old.type is T.UNIT_LOT and not only_compares:
             adds += leading
             becomes = ()
         is_additional = bool(keeps or adds or T.FREE_SHARES in new[0].marks)
@@ -130,7 +135,7 @@ class RatioReader(PhraseReader[Piece, Claim[Any]]):
         # Without "for", the held lot turns into the other: "ten old shares result in eleven new ones".
         is_turned = (
             bool(new_lot or received)
-            and not self._clause.has(T.FOR, T.PER, T.EACH, T.RECEIVE, T.SUBSCRIBE, T.BUY)
+            and not (only_compares or self._clause.has(T.FOR, T.PER, T.EACH, T.BUY))
             and not is_additional
         )
         is_total = bool(becomes or replaces or is_turned or of_type(leading, T.FROM)) or (

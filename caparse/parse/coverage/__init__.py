@@ -20,11 +20,7 @@ def uncovered(scene: Scene, action: CorporateAction, picks: Mapping[str, int]) -
     on_words = {
         clause: finding_for(clause, left, scene, action) for clause, left in unexplained.items() if left
     }
-    unflagged = {
-        clause: left
-        for clause, left in unexplained.items()
-        if not left or on_words[clause].severity == "info"
-    }
+    unflagged = [c for c in unexplained if c not in on_words or on_words[c].severity == "info"]
     return [
         *doubtful_figures(scene.ledger.accepted, picks),
         *on_words.values(),

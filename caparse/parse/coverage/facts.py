@@ -2,10 +2,12 @@
 
 from datetime import date
 from enum import Enum
+from functools import cached_property
 
 from caparse.adjust.calendar import last_cum_day
 from caparse.model.action import CorporateAction
 from caparse.model.events import CashEvent, ShareExchange, ShareIssue
+from caparse.parse.claims.identifiers import kind_of
 from caparse.parse.claims.ratios import ALLOTMENT
 from caparse.parse.coverage.objections import written_on
 from caparse.parse.coverage.roles import Roles
@@ -13,7 +15,7 @@ from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause, Part
 from caparse.parse.syntax.event_table import DATA_EVENTS, OFFER_EVENTS
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import of_type
+from caparse.parse.syntax.terms import codes_of, of_type
 
 
 class Fact(Enum):
@@ -45,6 +47,12 @@ class Fact(Enum):
     CHANGES_ISIN = "the share's ISIN changes"
     KEEPS_ISIN = "the share keeps its ISIN"
     KEEPS_CODES = "the products keep their codes"
+    LISTS_CHANGES = "a table lists the old and new values"
+    ONE_STANDARD = "the new series have one size"
+    FEW_NEW = "the second count cannot be the total"
+    ALL_PRODUCTS = "it is about all the products that are adjusted, and for all events"
+    IN_FORCE = "no withdrawal stands before it"
+    NEW_AMOUNTS = "its amounts have not been announced before"
     ABOVE_THE_STEPS = "it stands above the steps for options and futures"
     AFTER_STRIKES = "the sentence before it is about the listed strikes"
     AFTER_SIZES = "the sentence before it is about contract sizes"
@@ -65,14 +73,20 @@ class Facts:
         self._scene, self._roles = scene, roles
         self._of_record = _of_outcome(action) | _of_events(action) | _of_days(scene, action)
         self._places = {clause: at for at, clause in enumerate(scene.notice.clauses)}
-        self._repeats: set[Clause] | None = None
+        self._action = action
 
     def holds(self, fact: Fact, clause: Clause) -> bool:
         """Whether the fact holds where this clause stands."""
         if fact in self._of_record:
             return self._of_record[fact]
-        if fact is Fact.NEWS:
-            return clause not in self._repeating()
+        if fact in (Fact.NEWS, Fact.NEW_AMOUNTS):
+            repeated = self._repeated[clause]
+            return not (repeated if fact is Fact.NEWS else repeated - {ALLOTMENT})
+        if fact is Fact.ALL_PRODUCTS:
+            return self._names_all_products(clause)
+        if fact is Fact.IN_FORCE:
+            withdrawals = of_type(self._scene.notice.terms, T.WITHDRAWN) if self._action.withdrawn else []
+            return all(term.at > clause.terms[-1].at for term in withdrawals[-1:])
         if fact is Fact.ABOVE_THE_STEPS:
             return clause.part not in (Part.OPTIONS, Part.FUTURES)
         before = self._scene.notice.clauses[max(self._places[clause] - 1, 0)]
@@ -83,21 +97,39 @@ class Facts:
             return not last and before.has(T.R_FACTOR, T.FACTOR_HEADING)
         return bool(of_type(last, *(_SIZES if fact is Fact.AFTER_SIZES else _STRIKES)))
 
-    def _repeating(self) -> set[Clause]:
-        """The clauses that give an amount again, or a ratio behind another."""
-        if self._repeats is None:
-            self._repeats, said = set(), set[object]()
-            for clause in self._scene.notice.clauses:
-                says: set[object] = {term.value for term in of_type(clause.terms, T.MONEY)}
-                says |= {ALLOTMENT} & self._scene.ledger.subjects_in(clause)
-                self._repeats |= {clause} if says & said else set()
-                said |= says
-        return self._repeats
+    def _names_all_products(self, clause: Clause) -> bool:
+        kinds, codes = {kind_of(term) for term in of_type(clause.terms, T.KIND)}, {*codes_of(clause.terms)}
+        if clause.part is not Part.ANNOUNCEMENT or not (kinds or codes):
+            return True
+        exempt = self._action.result.not_adjusted if self._action.result else ()
+        products = [product for product in self._action.products if product.code not in exempt]
+        # "Futures" may stand for all kinds of them.
+        names = [{p.code, p.kind, "option" if p.kind == "option" else "future"} for p in products]
+        said: set[str | None] = {*kinds, *codes}
+        return (
+            self._of_record[Fact.ONE_EVENT]
+            and all(own & said for own in names)
+            and said <= set().union(*names)
+        )
+
+    @cached_property
+    def _repeated(self) -> dict[Clause, set[object]]:
+        """The amounts that each clause gives again, and `ALLOTMENT` if it gives a ratio behind another."""
+        repeated, said = {}, set[object]()
+        for clause in self._scene.notice.clauses:
+            says: set[object] = {term.value for term in of_type(clause.terms, T.MONEY)}
+            says |= {ALLOTMENT} & self._scene.ledger.subjects_in(clause)
+            repeated[clause] = says & said
+            said |= says
+        return repeated
 
 
 def _of_outcome(action: CorporateAction) -> dict[Fact, bool]:
     """Without a method, a notice may still say what would happen."""
-    method = action.method
+    method, options = action.method, action.procedure and action.procedure.options
+    standards = (
+        {series.contract_size for series in options.new_series if not series.products} if options else ()
+    )
     return {
         Fact.ADJUSTED: method in ("r_factor", "basket", None),
         Fact.UNADJUSTED: method in ("none", None),
@@ -107,6 +139,8 @@ def _of_outcome(action: CorporateAction) -> dict[Fact, bool]:
         Fact.CLOSED_OUT: method in ("fair_value", "intrinsic_value"),
         Fact.AT_INTRINSIC_VALUE: method == "intrinsic_value",
         Fact.WITHDRAWN: action.withdrawn,
+        Fact.LISTS_CHANGES: bool(action.product_changes),
+        Fact.ONE_STANDARD: len(standards) <= 1,
         Fact.KEEPS_CODES: all(change.new_code in (None, change.code) for change in action.product_changes),
     }
 
@@ -123,7 +157,12 @@ def _of_events(action: CorporateAction) -> dict[Fact, bool]:
         Fact.ONE_EVENT: sum(event.type not in DATA_EVENTS for event in events) <= 1,
         Fact.SEVERAL_EVENTS: len(events) > 1,
         Fact.PAID_BEFORE: not paid_after,
-        Fact.PAID_AFTER: paid_after,
+        Fact.PAID_AFTER: paid_after and "reverse_split" in types,
+        Fact.FEW_NEW: all(
+            (event.additional_shares or 0) <= (event.held_shares or 0)
+            for event in events
+            if isinstance(event, ShareIssue)
+        ),
         Fact.EXCHANGES: any(isinstance(event, ShareExchange) for event in events),
         Fact.ISSUES: in_kind or any(isinstance(event, ShareIssue) for event in events),
         Fact.OWN_SHARES: not types.isdisjoint(

@@ -3,35 +3,38 @@
 Pages are free prose. Most of them would fail this test, so it is not put to them.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from caparse.model.action import CorporateAction
 from caparse.model.codes import Code
 from caparse.model.report import Finding
 from caparse.parse.coverage.facts import Fact, Facts
-from caparse.parse.coverage.roles import Role, Roles
+from caparse.parse.coverage.roles import Role, Roles, plain_symbol
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause, Part
 from caparse.parse.syntax.grammar_files import FALLBACK_LANGUAGE
-from caparse.parse.syntax.sentences import recogniser
+from caparse.parse.syntax.sentences import Symbol, recogniser
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Terms, source_of, text_of
+from caparse.parse.syntax.terms import source_of, text_of
 
 _LINES = (Part.TITLE, Part.QUOTE, Part.ROW)
+_ROWS = (T.ISSUE_DATE, T.EFFECTIVE_DATE, T.CONTACT, T.CORPORATE_ACTION, T.ISIN_LABEL)
 _QUOTED = 3
 _Fault = tuple[Code, str]
 
 
-def unknown_sentences(
-    scene: Scene, action: CorporateAction, clauses: Mapping[Clause, Terms]
-) -> Iterator[Finding]:
-    """Flags each of the clauses that is no such sentence. Each comes with the words that R vouches for."""
-    if scene.notice.outline.header is None:
+def unknown_sentences(scene: Scene, action: CorporateAction, clauses: Iterable[Clause]) -> Iterator[Finding]:
+    """Flags each of the clauses, and each row of the header, that is no such sentence."""
+    if (header := scene.notice.outline.header) is None:
         return
     forms = _Forms(scene, action)
-    for clause, vouched in clauses.items():
-        if clause.part not in _LINES and (fault := forms.fault(clause, vouched)):
+    for clause in clauses:
+        if clause.part not in _LINES and (fault := forms.fault(clause)):
             yield Finding.at(source_of(clause.terms), *fault)
+    for label, value in header.values.items():
+        if value and label in _ROWS and (fault := forms.fault(Clause(value, Part.HEADER), label)):
+            yield Finding.at(source_of(value), *fault)
 
 
 class _Forms:
@@ -42,21 +45,26 @@ class _Forms:
         self._roles = Roles(scene, action)
         self._facts = Facts(scene, action, self._roles)
 
-    def fault(self, clause: Clause, passed_over: Terms) -> _Fault | None:
-        """Why the clause is no sentence of the notice's language, nor of English."""
-        terms = [term for term in clause.terms if term not in passed_over] if passed_over else clause.terms
-        fault = self._fault_in(self._language, clause, terms)
-        return fault and self._fault_in(FALLBACK_LANGUAGE, clause, terms) and fault
+    def fault(self, clause: Clause, label: T | None = None) -> _Fault | None:
+        """Why the clause, or the value of this label, is no sentence of the notice's language nor of English."""
+        fault = self._fault_in(self._language, clause, label)
+        return fault and self._fault_in(FALLBACK_LANGUAGE, clause, label) and fault
 
-    def _fault_in(self, language: str, clause: Clause, terms: Terms) -> _Fault | None:
-        count, readings = recogniser(language).reach(map(self._roles.symbol, terms))
+    def _fault_in(self, language: str, clause: Clause, label: T | None) -> _Fault | None:
+        terms = clause.terms
+        opening: list[Symbol] = [(Role.HEADER_ROW, ""), (label, "")] if label else []
+        symbol = plain_symbol if label is T.CORPORATE_ACTION else self._roles.symbol
+        count, readings = recogniser(language).reach(chain(opening, map(symbol, terms)))
+        count -= len(opening)
         if readings:
             unmet = min((self._unmet(reading, clause) for reading in readings), key=len)
             return _mismatch(f"This sentence fits only where {unmet[0].value}.") if unmet else None
         for term in terms[count : count + 1]:
             if self._roles.symbol(term)[0] in (Role.FOREIGN, Role.TEMPLATE_SLIP):
                 return _mismatch(f'This sentence names "{term.text}", which the record does not have.')
-            if term.type in (T.NAME, T.MONEY, T.DATE):
+            if self._roles.symbol(term)[0] == Role.SECOND:
+                return _mismatch(f'This "{term.text}" may be a second one, and the record has only one.')
+            if term.type in (T.NAME, T.MONEY, T.DATE, T.RATIO, T.ISIN, T.NUMBER_WORD):
                 return _mismatch(f'"{term.text}" is not what the record has for this place in the sentence.')
         rest = terms[count : count + _QUOTED] or clause.terms[-_QUOTED:]
         cause = f'From "{text_of(rest)}" on, this is no known sentence.'

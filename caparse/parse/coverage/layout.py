@@ -24,6 +24,16 @@ from caparse.parse.syntax.terms import Term, Terms, among, lines_of, of_type, so
 _NEVER_IN_FREE_TEXT = frozenset(
     {*Group.HARD_FIGURE.terms, *Group.DOUBT_ON_OUTCOME.terms, T.DATE, T.NOT, T.ONLY}
 )
+# A menu or a letterhead names things, and says nothing about them.
+_SAYS_SOMETHING = frozenset(
+    {T.AUXILIARY, T.NOT, T.ONLY, T.NO_ADJUSTMENT, T.EX_DATE, T.EFFECTIVE_DATE, T.DEVIATION}
+)
+_OF_THE_NOTICE = frozenset({*Group.TOUCHING.terms, T.SETTLED, T.CIRCULAR} - {T.NUMBER, T.NUMBER_WORD})
+_BEHIND_A_NAME = frozenset({T.OPEN, T.CLOSE, T.STOP, T.COMMA, T.DASH, T.CLASS_SHARES, T.HOLDING, T.CODES})
+_IN_A_NAME_CELL = frozenset(
+    {*Group.GLUE.terms, *Group.PRODUCTS.terms, T.BASKET, T.CODES, T.CLASS_SHARES, T.SHARES, T.UNCHANGED}
+)
+_LONGEST_STAMP = 6
 _IN_A_DATE_LINE = (T.DATE, T.DATE_LABEL, T.PLACE, T.COLON, T.COMMA, T.TIME)
 _IN_ANY_VALUE = frozenset({*Group.GLUE.terms, T.TO_BE_ANNOUNCED, T.CLASS_SHARES, T.SHARES})
 
@@ -33,6 +43,7 @@ def check_layout(scene: Scene, action: CorporateAction, accounts: Accounts) -> I
     notice = scene.notice
     if notice.outline.header:
         yield from _check_header(notice.outline.header, notice.language, accounts)
+    yield from _check_name_cells(notice)
     yield from _check_head_dates(notice)
     yield from _check_surroundings(notice, accounts)
     yield from _check_single_notice(notice, action.company)
@@ -49,6 +60,10 @@ def _check_header(header: Header, language: str, accounts: Accounts) -> Iterator
             Code.HEADING_MISMATCH,
             "This is no kind of corporate action that caparse knows.",
         )
+    company = header.values.get(T.COMPANY, ())
+    for form in of_type(company, T.LEGAL_FORM)[-1:]:
+        if left := [term for term in company if term.at > form.at and term.type not in _BEHIND_A_NAME]:
+            yield Finding.at(source_of(company), *_stray(left[0]))
     for _, value in header.product_rows:
         if len(of_type(value, T.CLOSE)) > len(of_type(value, T.OPEN)):
             yield Finding.at(
@@ -85,6 +100,20 @@ def _stray(term: Term) -> tuple[Code, str]:
     return Code.UNREAD_ROW, f'"{term.text}" has no place in this row of the header.'
 
 
+def _check_name_cells(notice: Notice) -> Iterator[Finding]:
+    """A product's name has its kind and the words of a company's name, and no prose."""
+    for table in notice.tables:
+        cells = (
+            cell
+            for row in table.rows
+            for column, cell in zip(table.columns, row, strict=True)
+            if column.subject == "name"
+        )
+        for cell in cells:
+            if left := [term for term in cell if term.text.islower() and term.type not in _IN_A_NAME_CELL]:
+                yield Finding.at(source_of(cell), Code.UNREAD_ROW, f'"{left[0].text}" is no part of a name.')
+
+
 def _check_head_dates(notice: Notice) -> Iterator[Finding]:
     """The date line above a title, which is no clause."""
     for line in lines_of(notice.outline.before if notice.outline.title else ()):
@@ -115,8 +144,16 @@ def _check_surroundings(notice: Notice, accounts: Accounts) -> Iterator[Finding]
         elif (doubts := among(line, Group.DOUBT_ON_OUTCOME.terms)) and (
             len(line) <= 3 or among(line, Group.EVENT.terms)
         ):
-            message = f'"{doubts[0].text}" stands outside the text, and may be about this notice.'
-            yield Finding.at(source_of(line), Code.OUTCOME_UNCLEAR, message)
+            yield _outside(doubts[0], line)
+        elif notice.outline.header and (says := among(line, _SAYS_SOMETHING)):
+            is_a_stamp = len(line) <= _LONGEST_STAMP and of_type(says, T.NOT)
+            if is_a_stamp or among(line, _OF_THE_NOTICE):
+                yield _outside(says[0], line)
+
+
+def _outside(term: Term, line: Terms) -> Finding:
+    message = f'"{term.text}" stands outside the text, and may be about this notice.'
+    return Finding.at(source_of(line), Code.OUTCOME_UNCLEAR, message)
 
 
 def _is_a_teaser(line: Terms, notice: Notice) -> bool:

@@ -2,22 +2,34 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date
-from decimal import Decimal
+from datetime import date, timedelta
+from fractions import Fraction
+from itertools import pairwise
 from enum import StrEnum
 
 from caparse.adjust.calendar import last_cum_day
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money
-from caparse.model.events import CashEvent, Merger, NameChange, SpecialDividend, SpinOff
+from caparse.model.events import (
+    CashEvent,
+    Event,
+    EventType,
+    Merger,
+    ShareExchange,
+    ShareIssue,
+    NameChange,
+    SpecialDividend,
+    SpinOff,
+)
 from caparse.parse.claims.claim import Setting
 from caparse.parse.claims.lots import share_class_of
 from caparse.parse.claims.mentions import event_of
 from caparse.parse.coverage.objections import written_on
 from caparse.parse.resolve.company import is_own
 from caparse.parse.resolve.scene import Scene
+from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.event_table import OFFER_EVENTS
-from caparse.parse.syntax.name_forms import abbreviates, core
+from caparse.parse.syntax.name_forms import abbreviates, core, has_legal_form
 from caparse.parse.syntax.sentences import Symbol
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, of_type
@@ -25,7 +37,8 @@ from caparse.parse.syntax.terms import Term, of_type
 _NAMES = frozenset({T.NAME, T.LOOSE_NAME, T.CODES})
 _EVENTS = frozenset({T.CASH_EVENT, T.SHARE_EVENT, T.OFFER_EVENT, T.DATA_EVENT, T.FREE_SHARES})
 _COUNTS = frozenset({T.NUMBER, T.NUMBER_WORD})
-_WITH_A_ROLE = _NAMES | _EVENTS | _COUNTS | {T.MONEY, T.DATE, T.METHOD, T.CLASS_SHARES}
+_WITH_A_ROLE = _NAMES | _EVENTS | _COUNTS | {T.MONEY, T.DATE, T.ISIN, T.RATIO, T.METHOD, T.CLASS_SHARES}
+_NEAR, _SOON = timedelta(days=5), timedelta(days=60)
 # Their text differs from notice to notice, and no rule looks at it.
 _FIGURES = frozenset({T.MONEY, T.RATIO, T.ISIN, T.URL, T.NUMBER, T.PERCENT, T.SECTION, T.DATE, T.NAME})
 
@@ -37,17 +50,34 @@ class Role(StrEnum):
     OTHER_NAME = "OTHER_NAME"
     """The bidder, the company that is spun off, or the new name."""
     EXEMPT_CODES = "EXEMPT_CODES"
+    OWN_ISIN = "OWN_ISIN"
+    OWN_RATIO = "OWN_RATIO"
     ONE = "ONE"
+    HELD_COUNT = "HELD_COUNT"
+    GOT_COUNT = "GOT_COUNT"
+    """The new shares of an exchange, or the additional ones of an issue."""
     PAST_DAY = "PAST_DAY"
     EX_DAY = "EX_DAY"
     CUM_DAY = "CUM_DAY"
     CLOSING_DAY = "CLOSING_DAY"
     """A day on which the record has trading end, or positions closed."""
+    NEAR_DAY = "NEAR_DAY"
+    """Within a few days of the ex day."""
     LATER_DAY = "LATER_DAY"
-    """Any day from the last cum day on. An offer's periods end before that, so there it is any day."""
+    """In the weeks from the last cum day on. An offer's periods end before that, so there it is any day."""
     TEMPLATE_SLIP = "TEMPLATE_SLIP"
     FOREIGN = "FOREIGN"
     """An event, a method or a class of shares that the record does not have. No sentence has it."""
+    SECOND = "SECOND"
+    """An event that is announced as a new one, though the record has only the one announced before it."""
+    HEADER_ROW = "HEADER_ROW"
+    """No term's label: it stands before a row of the header."""
+
+
+def plain_symbol(term: Term) -> Symbol:
+    """The term's type and variant, and its text where a rule may spell that out."""
+    kind, variant = term.type, term.value.variant
+    return f"{kind} {kind}__{variant}" if variant else kind, "" if kind in _FIGURES else term.text
 
 
 class Roles:
@@ -61,14 +91,17 @@ class Roles:
         for field, amount in _amounts(action):
             self._amounts[amount].append(f"{T.MONEY}__{field.upper()}")
         self._classes = {share_class_of(term) for term in of_type(scene.notice.terms, T.CLASS_SHARES)}
+        self._ratios = list(_ratios(action))
+        self._seconds = self._announced_again()
 
     def symbol(self, term: Term) -> Symbol:
-        """The term's labels, and its text where a rule may spell that out."""
+        """The term with its roles."""
         kind, variant = term.type, term.value.variant
-        labels: str = f"{kind} {kind}__{variant}" if variant else kind
-        text = "" if kind in _FIGURES else term.text
+        labels, text = plain_symbol(term)
         if kind not in _WITH_A_ROLE:
             return labels, text
+        if term.at in self._seconds:
+            return Role.SECOND, ""
         if not self._is_foreign(term):
             return " ".join([labels, *self._roles(term)]), text
         if variant == "BONUS_ISSUE" and not self._types.isdisjoint({"stock_split", "reverse_split"}):
@@ -90,10 +123,8 @@ class Roles:
     def _is_own_class(self, name: str | None) -> bool:
         if name in [share_class.name for share_class in self._action.share_classes]:
             return True
-        # Shares may be ordinary and registered at once, and a change of ISIN may make them so.
-        return self._scene.is_the_underlying(name) and (
-            len(self._classes) == 1 or self._classes <= {"ordinary", "registered", "bearer"}
-        )
+        converts = self._types == {"isin_change"} and self._classes == {"registered", "bearer"}
+        return self._scene.is_the_underlying(name) and (len(self._classes) == 1 or converts)
 
     def _is_own_event(self, term: Term) -> bool:
         wording = term.value.variant
@@ -113,10 +144,10 @@ class Roles:
             return self._amounts[Setting(self._action.language).money(term.value)]
         if term.type is T.DATE:
             return [role for day in term.value.days for role in self._roles_of_day(day)]
-        if term.type in _COUNTS:
-            return [Role.ONE] * any(
-                set(number.readings) == {Decimal(number.per)} for number in term.value.numbers
-            )
+        if term.type is T.ISIN:
+            return [Role.OWN_ISIN] * (term.text.upper() in self._action.isins)
+        if term.type is T.RATIO or term.type in _COUNTS:
+            return [*self._roles_of_counts(term)]
         if term.type not in _NAMES:
             return []
         exempt = self._action.result.not_adjusted if self._action.result else ()
@@ -130,15 +161,44 @@ class Roles:
             *[Role.OTHER_NAME] * (is_the_other or is_renamed),
         ]
 
+    def _roles_of_counts(self, term: Term) -> list[Role]:
+        counts = [{Fraction(one) / number.per for one in number.readings} for number in term.value.numbers]
+        if term.type is T.RATIO:
+            printed = {one / other for one in counts[0] for other in counts[-1] if other}
+            own = {ratio for held, got in self._ratios for ratio in (held / got, got / held)}
+            return [Role.OWN_RATIO] * bool(printed & own)
+        has = {
+            Role.ONE: {Fraction(1)},
+            Role.HELD_COUNT: {held for held, _ in self._ratios},
+            Role.GOT_COUNT: {count for held, got in self._ratios for count in (got, got / held)},
+        }
+        return [role for role, values in has.items() if any(values & count for count in counts)]
+
+    def _announced_again(self) -> set[int]:
+        """Where "a bonus issue" follows another clause's "a stock dividend"."""
+        first: dict[EventType | None, Clause] = {}
+        return {
+            term.at
+            for clause in self._scene.notice.clauses
+            if clause.has(T.INDEFINITE) and clause.has(T.CASH_EVENT, T.SHARE_EVENT)
+            for article, term in pairwise(clause.terms)
+            if article.type is T.INDEFINITE and term.type in (T.CASH_EVENT, T.SHARE_EVENT)
+            if first.setdefault(self._scene.naming.event_at(term.at), clause) is not clause
+        }
+
     def _roles_of_day(self, day: date) -> list[Role]:
         action, ex_day = self._action, self._action.effective_date
         cum_day = last_cum_day(ex_day) if ex_day else action.last_cum_date
+        is_near = ex_day is None or abs(day - ex_day) <= _NEAR
+        is_soon = cum_day is None or cum_day <= day <= cum_day + _SOON
         has = {
             Role.PAST_DAY: day <= (written_on(action) or date.max),
             Role.EX_DAY: day == ex_day,
             Role.CUM_DAY: day == cum_day,
-            Role.CLOSING_DAY: day in (ex_day, cum_day, action.last_trading_date, action.book_out_date),
-            Role.LATER_DAY: day >= (cum_day or date.min) or not self._types.isdisjoint(OFFER_EVENTS),
+            Role.CLOSING_DAY: is_near
+            and day in (ex_day, cum_day, action.last_trading_date, action.book_out_date),
+            Role.NEAR_DAY: is_near,
+            Role.LATER_DAY: is_soon or not self._types.isdisjoint(OFFER_EVENTS),
         }
         return [role for role, holds in has.items() if holds]
 
@@ -157,9 +217,10 @@ class Roles:
 
 
 def _spells(text: str, name: str) -> bool:
-    """Whether the text is the name or a short form. A longer one may be a subsidiary's."""
-    is_no_longer = len("".join(core(text))) <= len("".join(core(name))) + 1
-    return text == name or (is_no_longer and is_own(text, name)) or abbreviates(text, name)
+    """Whether the text is the name or a short form. A longer name, or a shorter one in full, is a relative's."""
+    missing = len("".join(core(name))) - len("".join(core(text)))
+    is_no_other = abs(missing) <= 1 or (missing > 0 and not (has_legal_form(text) and has_legal_form(name)))
+    return text == name or (is_no_other and is_own(text, name)) or abbreviates(text, name)
 
 
 def _parties(action: CorporateAction) -> Iterator[str]:
@@ -174,7 +235,26 @@ def _parties(action: CorporateAction) -> Iterator[str]:
 
 
 def _amounts(action: CorporateAction) -> Iterator[tuple[str, Money]]:
-    for event in (*action.events, *(event for part in action.share_classes for event in part.events)):
+    for event in _events(action):
+        # An amount beside a dividend in kind may be that dividend's worth.
+        if getattr(event, "in_kind", None):
+            event = event.model_copy(update={"amount": None})
         yield from ((field, value) for field, value in event if isinstance(value, Money))
         if isinstance(event, CashEvent):
             yield from (("instalment", part.amount) for part in event.instalments if part.amount)
+
+
+def _ratios(action: CorporateAction) -> Iterator[tuple[Fraction, Fraction]]:
+    """The shares held and the shares got, of each event that has them."""
+    for event in _events(action):
+        parts = [*getattr(event, "components", ()), *filter(None, [getattr(event, "in_kind", None)])]
+        pairs = [(part.per, part.shares) for part in parts]
+        if isinstance(event, ShareExchange):
+            pairs.append((event.old_shares, event.new_shares))
+        elif isinstance(event, ShareIssue):
+            pairs.append((event.held_shares, event.additional_shares))
+        yield from ((Fraction(held), Fraction(got)) for held, got in pairs if held and got)
+
+
+def _events(action: CorporateAction) -> list[Event]:
+    return [*action.events, *(event for part in action.share_classes for event in part.events)]

@@ -43,7 +43,9 @@ def divide(document: Document, language: str) -> Notice:
     title = with_loose_names(with_names(outline.heading, language), language)
     clauses = [
         *([Clause(title, Part.TITLE)] if title else []),
-        *clauses_of(_notes(outline.before), Part.ANNOUNCEMENT, company, language),
+        *clauses_of(
+            outline.before if outline.header else _notes(outline.before), Part.ANNOUNCEMENT, company, language
+        ),
         *clauses_of(prose, Part.ANNOUNCEMENT, company, language),
         *procedure_clauses(procedure, company, language),
         *result,
