@@ -20,12 +20,13 @@ def uncovered(scene: Scene, action: CorporateAction, picks: Mapping[str, int]) -
     on_words = {
         clause: finding_for(clause, left, scene, action) for clause, left in unexplained.items() if left
     }
-    unflagged = [c for c in unexplained if c not in on_words or on_words[c].severity == "info"]
+    explained = [clause for clause, left in unexplained.items() if not left]
+    vouched = [clause for clause, finding in on_words.items() if finding.severity == "info"]
     return [
         *doubtful_figures(scene.ledger.accepted, picks),
         *on_words.values(),
-        *unknown_sentences(scene, action, unflagged),
-        *unread_news(scene, [clause for clause, left in unexplained.items() if not left]),
+        *unknown_sentences(scene, action, explained, vouched),
+        *unread_news(scene, explained),
         *silent_updates(scene),
         *check_layout(scene, action, accounts),
     ]

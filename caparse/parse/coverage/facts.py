@@ -1,5 +1,6 @@
 """What holds of a record, and of a clause's place in it. A kind of sentence may ask for such a fact."""
 
+from collections.abc import Callable
 from datetime import date
 from enum import Enum
 from functools import cached_property
@@ -14,6 +15,7 @@ from caparse.parse.coverage.roles import Roles
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause, Part
 from caparse.parse.syntax.event_table import DATA_EVENTS, OFFER_EVENTS
+from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import codes_of, of_type
 
@@ -30,6 +32,7 @@ class Fact(Enum):
     AT_INTRINSIC_VALUE = "options are settled at their intrinsic value"
     WITHDRAWN = "the event is withdrawn"
     UNDATED = "the effective date is still open"
+    DATED = "the effective date is known"
     ONE_DAY = "no other day to come is named"
     ONE_EVENT = "one event changes the share"
     SEVERAL_EVENTS = "there are several events"
@@ -53,6 +56,13 @@ class Fact(Enum):
     ALL_PRODUCTS = "it is about all the products that are adjusted, and for all events"
     IN_FORCE = "no withdrawal stands before it"
     NEW_AMOUNTS = "its amounts have not been announced before"
+    FULL_SENTENCE = "it is a full sentence"
+    STATES_RATIO = "it gives the holders' ratio"
+    PAYS_NOTHING = "it names no payment"
+    ONE_PARTY = "it names no other company"
+    ASIDE = "it only points somewhere, is polite or limits liability"
+    REPORTS = "it says when something was announced or decided"
+    ABOVE_THE_PROCEDURE = "it stands above the procedure"
     ABOVE_THE_STEPS = "it stands above the steps for options and futures"
     AFTER_STRIKES = "the sentence before it is about the listed strikes"
     AFTER_SIZES = "the sentence before it is about contract sizes"
@@ -64,6 +74,19 @@ class Fact(Enum):
 _SIZES = (T.SIZE, T.NEW_SIZE, T.OLD_SIZE, T.SIZES_HEADING)
 _STRIKES = (T.STRIKES, T.STRIKES_HEADING)
 _FLEX = (T.FLEX, T.FLEX_STRIKES)
+_MARKS_AN_ASIDE = (T.POINTER, T.URL, T.COURTESY, T.CONTACT, T.PHONE, T.DISCLAIMER, T.CIRCULAR)
+_NEVER_IN_AN_ASIDE = (*Group.HARD_FIGURE.terms, *Group.PRODUCTS.terms, T.CODES, T.DATE, T.ADJUST)
+_OF_A_CLAUSE: dict[Fact, Callable[[Clause], bool]] = {
+    Fact.FULL_SENTENCE: lambda clause: (
+        clause.has(T.STOP, T.SEMICOLON, T.COURTESY, T.AUXILIARY, T.AS_FOLLOWS)
+        or clause.terms[-1].text[-1] == "."
+    ),
+    Fact.PAYS_NOTHING: lambda clause: not clause.has(T.CASH_EVENT, T.REGULAR_DIVIDEND),
+    Fact.ASIDE: lambda clause: clause.has(*_MARKS_AN_ASIDE) and not clause.has(*_NEVER_IN_AN_ASIDE),
+    Fact.REPORTS: lambda clause: clause.has(T.PUBLISHED, T.APPROVED),
+    Fact.ABOVE_THE_PROCEDURE: lambda clause: clause.part is Part.ANNOUNCEMENT,
+    Fact.ABOVE_THE_STEPS: lambda clause: clause.part not in (Part.OPTIONS, Part.FUTURES),
+}
 
 
 class Facts:
@@ -87,8 +110,13 @@ class Facts:
         if fact is Fact.IN_FORCE:
             withdrawals = of_type(self._scene.notice.terms, T.WITHDRAWN) if self._action.withdrawn else []
             return all(term.at > clause.terms[-1].at for term in withdrawals[-1:])
-        if fact is Fact.ABOVE_THE_STEPS:
-            return clause.part not in (Part.OPTIONS, Part.FUTURES)
+        if fact is Fact.STATES_RATIO:
+            gets = any(term.value.variant == "GETS" for term in of_type(clause.terms, T.RECEIVE))
+            return ALLOTMENT in self._scene.ledger.subjects_in(clause) and (clause.has(T.HOLDERS) or not gets)
+        if fact is Fact.ONE_PARTY:
+            return not any(map(self._roles.names_the_other_party, clause.terms))
+        if fact in _OF_A_CLAUSE:
+            return _OF_A_CLAUSE[fact](clause)
         before = self._scene.notice.clauses[max(self._places[clause] - 1, 0)]
         if fact is Fact.AFTER_ISSUER:
             return not any(map(self._roles.names_the_other_party, before.terms))
@@ -99,7 +127,9 @@ class Facts:
 
     def _names_all_products(self, clause: Clause) -> bool:
         kinds, codes = {kind_of(term) for term in of_type(clause.terms, T.KIND)}, {*codes_of(clause.terms)}
-        if clause.part is not Part.ANNOUNCEMENT or not (kinds or codes):
+        if not (kinds or codes) or (
+            clause.part is not Part.ANNOUNCEMENT and self._of_record[Fact.CLOSED_OUT]
+        ):
             return True
         exempt = self._action.result.not_adjusted if self._action.result else ()
         products = [product for product in self._action.products if product.code not in exempt]
@@ -117,9 +147,14 @@ class Facts:
         """The amounts that each clause gives again, and `ALLOTMENT` if it gives a ratio behind another."""
         repeated, said = {}, set[object]()
         for clause in self._scene.notice.clauses:
-            says: set[object] = {term.value for term in of_type(clause.terms, T.MONEY)}
+            amounts = of_type(clause.terms, T.MONEY)
+            says: set[object] = {term.value for term in amounts}
             says |= {ALLOTMENT} & self._scene.ledger.subjects_in(clause)
-            repeated[clause] = says & said
+            # Two amounts may be equal, but then each has a field of its own.
+            twice = {
+                t.value for t in amounts if sum(t.value == o.value for o in amounts) > self._roles.uses_of(t)
+            }
+            repeated[clause] = says & said | twice
             said |= says
         return repeated
 
@@ -184,5 +219,6 @@ def _of_days(scene: Scene, action: CorporateAction) -> dict[Fact, bool]:
     named = {day for term in of_type(scene.notice.terms, T.DATE) for day in term.value.days if day > today}
     return {
         Fact.UNDATED: ex_day is None,
+        Fact.DATED: ex_day is not None,
         Fact.ONE_DAY: ex_day is not None and named <= {ex_day, last_cum_day(ex_day)},
     }

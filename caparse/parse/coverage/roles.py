@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
+from enum import StrEnum
 from fractions import Fraction
 from itertools import pairwise
-from enum import StrEnum
 
 from caparse.adjust.calendar import last_cum_day
 from caparse.model.action import CorporateAction
@@ -14,10 +14,11 @@ from caparse.model.events import (
     CashEvent,
     Event,
     EventType,
+    IsinChange,
     Merger,
+    NameChange,
     ShareExchange,
     ShareIssue,
-    NameChange,
     SpecialDividend,
     SpinOff,
 )
@@ -29,6 +30,7 @@ from caparse.parse.resolve.company import is_own
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.event_table import OFFER_EVENTS
+from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.name_forms import abbreviates, core, has_legal_form
 from caparse.parse.syntax.sentences import Symbol
 from caparse.parse.syntax.term_types import T
@@ -51,6 +53,7 @@ class Role(StrEnum):
     """The bidder, the company that is spun off, or the new name."""
     EXEMPT_CODES = "EXEMPT_CODES"
     OWN_ISIN = "OWN_ISIN"
+    NEW_ISIN = "NEW_ISIN"
     OWN_RATIO = "OWN_RATIO"
     ONE = "ONE"
     HELD_COUNT = "HELD_COUNT"
@@ -72,12 +75,18 @@ class Role(StrEnum):
     """An event that is announced as a new one, though the record has only the one announced before it."""
     HEADER_ROW = "HEADER_ROW"
     """No term's label: it stands before a row of the header."""
+    FREE_FORM = "FREE_FORM"
+    """No term's label: it stands before a sentence that has no known form."""
+    GLUE = "GLUE"
 
 
 def plain_symbol(term: Term) -> Symbol:
     """The term's type and variant, and its text where a rule may spell that out."""
     kind, variant = term.type, term.value.variant
-    return f"{kind} {kind}__{variant}" if variant else kind, "" if kind in _FIGURES else term.text
+    labels: str = f"{kind} {kind}__{variant}" if variant else kind
+    if kind in Group.GLUE.terms and kind is not T.ALSO:
+        labels += f" {Role.GLUE}"
+    return labels, "" if kind in _FIGURES else term.text
 
 
 class Roles:
@@ -113,6 +122,10 @@ class Roles:
         """Whether the term is a name of the bidder, or of a company that is spun off."""
         return term.type in _NAMES and Role.OTHER_NAME in self._roles(term)
 
+    def uses_of(self, amount: Term) -> int:
+        """How many fields of the record hold this amount, or 1."""
+        return len(self._roles(amount)) or 1
+
     def _is_foreign(self, term: Term) -> bool:
         if term.type is T.METHOD:
             return self._action.method not in (None, term.value.variant.lower())
@@ -145,7 +158,10 @@ class Roles:
         if term.type is T.DATE:
             return [role for day in term.value.days for role in self._roles_of_day(day)]
         if term.type is T.ISIN:
-            return [Role.OWN_ISIN] * (term.text.upper() in self._action.isins)
+            isin, events = term.text.upper(), self._action.events
+            changes = {(event.old_isin, event.new_isin) for event in events if isinstance(event, IsinChange)}
+            is_new = any((own, isin) in changes for own in self._action.isins)
+            return [*[Role.OWN_ISIN] * (isin in self._action.isins), *[Role.NEW_ISIN] * is_new]
         if term.type is T.RATIO or term.type in _COUNTS:
             return [*self._roles_of_counts(term)]
         if term.type not in _NAMES:
@@ -183,6 +199,8 @@ class Roles:
             if clause.has(T.INDEFINITE) and clause.has(T.CASH_EVENT, T.SHARE_EVENT)
             for article, term in pairwise(clause.terms)
             if article.type is T.INDEFINITE and term.type in (T.CASH_EVENT, T.SHARE_EVENT)
+            # "On a split basis"
+            if not of_type(clause.before(article)[-1:], T.ON)
             if first.setdefault(self._scene.naming.event_at(term.at), clause) is not clause
         }
 
