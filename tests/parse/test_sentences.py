@@ -6,8 +6,8 @@ import pytest
 
 from caparse import parse_bytes
 from caparse.model.events import Event
-from caparse.parse.coverage.facts import Fact
-from caparse.parse.coverage.roles import Role
+from caparse.parse.readback.facts import Fact
+from caparse.parse.readback.labels import Role
 from caparse.parse.syntax import sentence_grammar as builder
 from caparse.parse.syntax.event_table import EVENT_WORDINGS
 from caparse.parse.syntax.grammar_files import LANGUAGES

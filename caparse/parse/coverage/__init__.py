@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from caparse.model.action import CorporateAction
 from caparse.model.report import Finding
 from caparse.parse.coverage.figures import doubtful_figures
-from caparse.parse.coverage.forms import unknown_sentences
 from caparse.parse.coverage.layout import check_layout
 from caparse.parse.coverage.unexplained import Accounts
 from caparse.parse.coverage.updates import silent_updates, unread_news
 from caparse.parse.coverage.wording import finding_for
+from caparse.parse.readback import read_back
 from caparse.parse.resolve.scene import Scene
 
 
@@ -20,13 +20,11 @@ def uncovered(scene: Scene, action: CorporateAction, picks: Mapping[str, int]) -
     on_words = {
         clause: finding_for(clause, left, scene, action) for clause, left in unexplained.items() if left
     }
-    explained = [clause for clause, left in unexplained.items() if not left]
-    vouched = [clause for clause, finding in on_words.items() if finding.severity == "info"]
     return [
         *doubtful_figures(scene.ledger.accepted, picks),
         *on_words.values(),
-        *unknown_sentences(scene, action, explained, vouched),
-        *unread_news(scene, explained),
+        *read_back(scene, action, on_words),
+        *unread_news(scene, [clause for clause, left in unexplained.items() if not left]),
         *silent_updates(scene),
         *check_layout(scene, action, accounts),
     ]

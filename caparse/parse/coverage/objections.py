@@ -4,7 +4,6 @@ These stay unexplained even where a claim or a group has them.
 """
 
 from collections.abc import Iterator
-from datetime import date
 from itertools import pairwise
 
 from caparse.model.action import CorporateAction
@@ -14,6 +13,7 @@ from caparse.parse.claims.outcome import METHOD
 from caparse.parse.claims.ratios import ALLOTMENT
 from caparse.parse.coverage.echoes import is_a_year
 from caparse.parse.resolve.company import is_own
+from caparse.parse.resolve.dates import written_on
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause, Part
 from caparse.parse.syntax.groups import Group
@@ -23,11 +23,6 @@ from caparse.parse.syntax.terms import Term, Terms, among, of_type
 _REPORTING = (T.PUBLISHED, T.MEETING, T.APPROVED, T.GOVERNING_BODY, T.POINTER, T.OTHER_DATE, T.EX_DATE)
 _FILLERS = (T.WORD, T.DEFINITE, T.INDEFINITE)
 _ANOTHER = (T.ALSO, T.SAME_DAY)
-
-
-def written_on(action: CorporateAction) -> date | None:
-    """The latest day that the notice gives for itself."""
-    return max(filter(None, (action.issue_date, action.page_date, action.update_date)), default=None)
 
 
 def objections(clause: Clause, scene: Scene, action: CorporateAction) -> list[Term]:

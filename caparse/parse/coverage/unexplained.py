@@ -17,10 +17,11 @@ from caparse.parse.coverage.echoes import Echoes, is_a_year
 from caparse.parse.coverage.exceptions import exceptions
 from caparse.parse.coverage.figures import unusable_dates
 from caparse.parse.coverage.names import Names
-from caparse.parse.coverage.objections import objections, written_on
+from caparse.parse.coverage.objections import objections
 from caparse.parse.coverage.operators import is_a_stray_operator
 from caparse.parse.coverage.places import Places
 from caparse.parse.coverage.updates import tells_news
+from caparse.parse.resolve.dates import written_on
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import ORIGINAL, PROCEDURE, Clause
 from caparse.parse.syntax.event_table import OFFER_EVENTS

@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 
+from caparse.model.action import CorporateAction
 from caparse.model.codes import Code
 from caparse.model.events import Instalment
 from caparse.parse.claims.claim import Claim, Subject
@@ -84,6 +85,11 @@ def regular_goes_ex_apart(scene: Scene, effective: date | None) -> bool:
         message = f"The regular dividend goes ex on {claim.value}, so it plays no part in this adjustment."
         scene.ledger.flag(claim.clause.terms, Code.OTHER_EX_DAY, message, "info")
     return bool(apart)
+
+
+def written_on(action: CorporateAction) -> date | None:
+    """The latest day that the notice gives for itself."""
+    return max(filter(None, (action.issue_date, action.page_date, action.update_date)), default=None)
 
 
 def _has_steps(scene: Scene) -> bool:

@@ -1,9 +1,7 @@
 """What each name, amount, date and event of a text is to the record. The sentence grammars see only that."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from datetime import date, timedelta
-from enum import StrEnum
 from fractions import Fraction
 from itertools import pairwise
 
@@ -11,26 +9,20 @@ from caparse.adjust.calendar import last_cum_day
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money
 from caparse.model.events import (
-    CashEvent,
-    Event,
     EventType,
     IsinChange,
-    Merger,
     NameChange,
-    ShareExchange,
-    ShareIssue,
-    SpecialDividend,
-    SpinOff,
 )
 from caparse.parse.claims.claim import Setting
 from caparse.parse.claims.lots import share_class_of
 from caparse.parse.claims.mentions import event_of
-from caparse.parse.coverage.objections import written_on
+from caparse.parse.readback.labels import Role, plain_symbol
+from caparse.parse.readback.values import amounts_of, parties_of, ratios_of
 from caparse.parse.resolve.company import is_own
+from caparse.parse.resolve.dates import written_on
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.event_table import OFFER_EVENTS
-from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.name_forms import abbreviates, core, has_legal_form
 from caparse.parse.syntax.sentences import Symbol
 from caparse.parse.syntax.term_types import T
@@ -41,52 +33,6 @@ _EVENTS = frozenset({T.CASH_EVENT, T.SHARE_EVENT, T.OFFER_EVENT, T.DATA_EVENT, T
 _COUNTS = frozenset({T.NUMBER, T.NUMBER_WORD})
 _WITH_A_ROLE = _NAMES | _EVENTS | _COUNTS | {T.MONEY, T.DATE, T.ISIN, T.RATIO, T.METHOD, T.CLASS_SHARES}
 _NEAR, _SOON = timedelta(days=5), timedelta(days=60)
-# Their text differs from notice to notice, and no rule looks at it.
-_FIGURES = frozenset({T.MONEY, T.RATIO, T.ISIN, T.URL, T.NUMBER, T.PERCENT, T.SECTION, T.DATE, T.NAME})
-
-
-class Role(StrEnum):
-    """The labels beside the types of term. An amount has its field as its variant: MONEY__OFFER_PRICE."""
-
-    OWN_NAME = "OWN_NAME"
-    OTHER_NAME = "OTHER_NAME"
-    """The bidder, the company that is spun off, or the new name."""
-    EXEMPT_CODES = "EXEMPT_CODES"
-    OWN_ISIN = "OWN_ISIN"
-    NEW_ISIN = "NEW_ISIN"
-    OWN_RATIO = "OWN_RATIO"
-    ONE = "ONE"
-    HELD_COUNT = "HELD_COUNT"
-    GOT_COUNT = "GOT_COUNT"
-    """The new shares of an exchange, or the additional ones of an issue."""
-    PAST_DAY = "PAST_DAY"
-    EX_DAY = "EX_DAY"
-    CUM_DAY = "CUM_DAY"
-    CLOSING_DAY = "CLOSING_DAY"
-    """A day on which the record has trading end, or positions closed."""
-    NEAR_DAY = "NEAR_DAY"
-    """Within a few days of the ex day."""
-    LATER_DAY = "LATER_DAY"
-    """In the weeks from the last cum day on. An offer's periods end before that, so there it is any day."""
-    TEMPLATE_SLIP = "TEMPLATE_SLIP"
-    FOREIGN = "FOREIGN"
-    """An event, a method or a class of shares that the record does not have. No sentence has it."""
-    SECOND = "SECOND"
-    """An event that is announced as a new one, though the record has only the one announced before it."""
-    HEADER_ROW = "HEADER_ROW"
-    """No term's label: it stands before a row of the header."""
-    FREE_FORM = "FREE_FORM"
-    """No term's label: it stands before a sentence that has no known form."""
-    GLUE = "GLUE"
-
-
-def plain_symbol(term: Term) -> Symbol:
-    """The term's type and variant, and its text where a rule may spell that out."""
-    kind, variant = term.type, term.value.variant
-    labels: str = f"{kind} {kind}__{variant}" if variant else kind
-    if kind in Group.GLUE.terms and kind is not T.ALSO:
-        labels += f" {Role.GLUE}"
-    return labels, "" if kind in _FIGURES else term.text
 
 
 class Roles:
@@ -97,18 +43,18 @@ class Roles:
         self._types = {event.type for event in action.events}
         self._parties = self._other_parties()
         self._amounts: defaultdict[Money | None, list[str]] = defaultdict(list)
-        for field, amount in _amounts(action):
+        for field, amount in amounts_of(action):
             self._amounts[amount].append(f"{T.MONEY}__{field.upper()}")
         self._classes = {share_class_of(term) for term in of_type(scene.notice.terms, T.CLASS_SHARES)}
-        self._ratios = list(_ratios(action))
+        self._ratios = list(ratios_of(action))
         self._seconds = self._announced_again()
 
     def symbol(self, term: Term) -> Symbol:
         """The term with its roles."""
+        if term.type not in _WITH_A_ROLE:
+            return plain_symbol(term)
         kind, variant = term.type, term.value.variant
         labels, text = plain_symbol(term)
-        if kind not in _WITH_A_ROLE:
-            return labels, text
         if term.at in self._seconds:
             return Role.SECOND, ""
         if not self._is_foreign(term):
@@ -222,7 +168,7 @@ class Roles:
 
     def _other_parties(self) -> list[str]:
         """The record may hold just a short form, and never a bidder for cash, who is named first."""
-        action, recorded = self._action, list(_parties(self._action))
+        action, recorded = self._action, list(parties_of(self._action))
         known = [
             event.new_name for event in action.events if isinstance(event, NameChange) and event.new_name
         ]
@@ -235,44 +181,7 @@ class Roles:
 
 
 def _spells(text: str, name: str) -> bool:
-    """Whether the text is the name or a short form. A longer name, or a shorter one in full, is a relative's."""
+    """Whether the text is the name or a short form. Any other with a legal form may be a relative's."""
     missing = len("".join(core(name))) - len("".join(core(text)))
     is_no_other = abs(missing) <= 1 or (missing > 0 and not (has_legal_form(text) and has_legal_form(name)))
     return text == name or (is_no_other and is_own(text, name)) or abbreviates(text, name)
-
-
-def _parties(action: CorporateAction) -> Iterator[str]:
-    for event in action.events:
-        match event:
-            case Merger(acquirer=str(name)):
-                yield name
-            case SpinOff():
-                yield from (part.name for part in event.components if part.name)
-            case SpecialDividend() if event.in_kind and event.in_kind.name:
-                yield event.in_kind.name
-
-
-def _amounts(action: CorporateAction) -> Iterator[tuple[str, Money]]:
-    for event in _events(action):
-        # An amount beside a dividend in kind may be that dividend's worth.
-        if getattr(event, "in_kind", None):
-            event = event.model_copy(update={"amount": None})
-        yield from ((field, value) for field, value in event if isinstance(value, Money))
-        if isinstance(event, CashEvent):
-            yield from (("instalment", part.amount) for part in event.instalments if part.amount)
-
-
-def _ratios(action: CorporateAction) -> Iterator[tuple[Fraction, Fraction]]:
-    """The shares held and the shares got, of each event that has them."""
-    for event in _events(action):
-        parts = [*getattr(event, "components", ()), *filter(None, [getattr(event, "in_kind", None)])]
-        pairs = [(part.per, part.shares) for part in parts]
-        if isinstance(event, ShareExchange):
-            pairs.append((event.old_shares, event.new_shares))
-        elif isinstance(event, ShareIssue):
-            pairs.append((event.held_shares, event.additional_shares))
-        yield from ((Fraction(held), Fraction(got)) for held, got in pairs if held and got)
-
-
-def _events(action: CorporateAction) -> list[Event]:
-    return [*action.events, *(event for part in action.share_classes for event in part.events)]

@@ -1,15 +1,18 @@
-"""A circular's clause is a known sentence that is true of the record, or it only restates the record.
+"""Reads a circular back against its record.
 
-Pages are free prose. Most of them would fail this test, so it is not put to them.
+Each clause is a known sentence that is true of the record, or it only restates the record. Pages are free
+prose, which the sentence grammars are not written for.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 
 from caparse.model.action import CorporateAction
 from caparse.model.codes import Code
 from caparse.model.report import Finding
-from caparse.parse.coverage.facts import Fact, Facts
-from caparse.parse.coverage.roles import Role, Roles, plain_symbol
+from caparse.parse.readback.clause_facts import Facts
+from caparse.parse.readback.facts import Fact
+from caparse.parse.readback.labels import Role, plain_symbol
+from caparse.parse.readback.roles import Roles
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause, Part
 from caparse.parse.syntax.grammar_files import FALLBACK_LANGUAGE
@@ -23,28 +26,21 @@ _QUOTED = 3
 _Fault = tuple[Code, str]
 
 
-def unknown_sentences(
-    scene: Scene, action: CorporateAction, explained: Iterable[Clause], vouched: Iterable[Clause]
-) -> Iterator[Finding]:
-    """Flags the clauses and the header's rows that fail. A clause that R vouches for needs a known form."""
+def read_back(scene: Scene, action: CorporateAction, on_words: Mapping[Clause, Finding]) -> Iterator[Finding]:
+    """Flags the header's rows and the clauses that fail, except those that are flagged for their words."""
     if (header := scene.notice.outline.header) is None:
         return
     forms = _Forms(scene, action)
-    rows = {
-        label: Clause(value, Part.HEADER)
-        for label, value in header.values.items()
-        if value and label in _ROWS
-    }
-    faults = [
-        *(
-            (clause, forms.fault(clause, may_restate=True))
-            for clause in explained
-            if clause.part not in _LINES
-        ),
-        *((clause, forms.fault(clause)) for clause in vouched if clause.part not in _LINES),
-        *((row, forms.fault(row, label)) for label, row in rows.items()),
-    ]
-    yield from (Finding.at(source_of(clause.terms), *fault) for clause, fault in faults if fault)
+    for label, value in header.values.items():
+        if value and label in _ROWS and (fault := forms.fault(Clause(value, Part.HEADER), label)):
+            yield Finding.at(source_of(value), *fault)
+    for clause in scene.notice.clauses:
+        finding = on_words.get(clause)
+        if clause.part in _LINES or (finding and finding.severity != "info"):
+            continue
+        # Words that only the R-factor vouches for are no restatement.
+        if fault := forms.fault(clause, may_restate=finding is None):
+            yield Finding.at(source_of(clause.terms), *fault)
 
 
 class _Forms:
