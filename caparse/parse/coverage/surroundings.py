@@ -50,7 +50,7 @@ def check_surroundings(notice: Notice, accounts: Accounts) -> Iterator[Finding]:
 def _statement_in(line: Terms, accounts: Accounts) -> list[Term]:
     """The words by which a line says something about a circular. A running head may repeat its date."""
     says, days = among(line, _SAYS_SOMETHING), of_type(line, T.DATE)
-    if any(map(accounts.echoes.repeats, days)):
+    if days and all(map(accounts.echoes.repeats, days)):
         says = [term for term in says if term.type not in (T.EX_DATE, T.EFFECTIVE_DATE)]
     is_a_stamp = len(line) <= _LONGEST_STAMP and of_type(says, T.NOT)
     is_about_it = among(line, _OF_THE_NOTICE) and not of_type(line, T.DISCLAIMER)

@@ -9,6 +9,7 @@ from caparse.parse.claims.ratios import ALLOTMENT
 from caparse.parse.readback.facts import Fact
 from caparse.parse.readback.record_facts import facts_of
 from caparse.parse.readback.roles import Roles
+from caparse.parse.resolve.procedure import is_a_step
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause, Part
 from caparse.parse.syntax.groups import Group
@@ -57,6 +58,8 @@ class Facts:
         if fact is Fact.STATES_RATIO:
             gets = any(term.value.variant == "GETS" for term in of_type(clause.terms, T.RECEIVE))
             return ALLOTMENT in self._scene.ledger.subjects_in(clause) and (clause.has(T.HOLDERS) or not gets)
+        if fact is Fact.GIVES_A_STEP:
+            return is_a_step(self._scene.ledger, clause)
         if fact is Fact.ONE_PARTY:
             return not any(map(self._roles.names_the_other_party, clause.terms))
         if fact in _OF_A_CLAUSE:
@@ -64,6 +67,8 @@ class Facts:
         before = self._scene.notice.clauses[max(self._places[clause] - 1, 0)]
         if fact is Fact.AFTER_ISSUER:
             return not any(map(self._roles.names_the_other_party, before.terms))
+        if fact is Fact.OUTSIDE_FLEX:
+            return not before.has(*_FLEX)
         last = of_type(before.terms, *_SIZES, *_STRIKES, *_FLEX, T.SETTLEMENT_PRICES)[-1:]
         if fact is Fact.AFTER_FACTOR:
             return not last and before.has(T.R_FACTOR, T.FACTOR_HEADING)

@@ -40,6 +40,8 @@ class Fact(Enum):
     IN_FORCE = "no withdrawal stands before it"
     NEW_AMOUNTS = "its amounts have not been announced before"
     FULL_SENTENCE = "it is a full sentence"
+    GIVES_A_STEP = "the record holds a step from it"
+    OUTSIDE_FLEX = "the sentence before it is not about flexible options"
     STATES_RATIO = "it gives the holders' ratio"
     PAYS_NOTHING = "it names no payment"
     ONE_PARTY = "it names no other company"
