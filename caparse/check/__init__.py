@@ -22,6 +22,7 @@ _RULES = (
     terms.currencies,
     terms.positive_amounts,
     terms.split_direction,
+    terms.isin_differs,
     terms.method_fits_event,
     terms.announced_factor,
     terms.basket_fits_spin_off,

@@ -57,6 +57,14 @@ def split_direction(action: CorporateAction) -> Iterator[Finding]:
                 yield Finding.at(action.source_of(f"events.{at}.new_shares"), Code.IMPLAUSIBLE_TERMS, message)
 
 
+def isin_differs(action: CorporateAction) -> Iterator[Finding]:
+    """Flags a change to the ISIN that the share has already."""
+    for at, event in enumerate(action.events):
+        if isinstance(event, events.IsinChange) and event.new_isin and event.new_isin == event.old_isin:
+            message = f"The new ISIN is the old one, {event.new_isin}."
+            yield Finding.at(action.source_of(f"events.{at}.new_isin"), Code.IMPLAUSIBLE_TERMS, message)
+
+
 def method_fits_event(action: CorporateAction) -> Iterator[Finding]:
     """Flags a method that Eurex does not apply to such an event."""
     types = {event.type for event in action.events}

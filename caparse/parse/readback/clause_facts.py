@@ -19,15 +19,11 @@ from caparse.parse.syntax.terms import codes_of, of_type
 _SIZES = (T.SIZE, T.NEW_SIZE, T.OLD_SIZE, T.SIZES_HEADING)
 _STRIKES = (T.STRIKES, T.STRIKES_HEADING)
 _FLEX = (T.FLEX, T.FLEX_STRIKES)
-_MARKS_AN_ASIDE = (T.POINTER, T.URL, T.COURTESY, T.CONTACT, T.PHONE, T.DISCLAIMER, T.CIRCULAR)
-_NEVER_IN_AN_ASIDE = (*Group.HARD_FIGURE.terms, *Group.PRODUCTS.terms, T.CODES, T.DATE, T.ADJUST)
 _OF_A_CLAUSE: dict[Fact, Callable[[Clause], bool]] = {
-    Fact.FULL_SENTENCE: lambda clause: (
-        clause.has(T.STOP, T.SEMICOLON, T.COURTESY, T.AUXILIARY, T.AS_FOLLOWS)
-        or clause.terms[-1].text[-1] == "."
-    ),
+    Fact.RESTATES: lambda clause: _is_a_sentence(clause) and clause.has_any(Group.WORTH_RESTATING),
+    Fact.STATES_AMOUNT: lambda clause: clause.has(T.MONEY),
     Fact.PAYS_NOTHING: lambda clause: not clause.has(T.CASH_EVENT, T.REGULAR_DIVIDEND),
-    Fact.ASIDE: lambda clause: clause.has(*_MARKS_AN_ASIDE) and not clause.has(*_NEVER_IN_AN_ASIDE),
+    Fact.ASIDE: lambda clause: clause.has_any(Group.ASIDE) and not clause.has_any(Group.NEVER_IN_AN_ASIDE),
     Fact.REPORTS: lambda clause: clause.has(T.PUBLISHED, T.APPROVED),
     Fact.ABOVE_THE_PROCEDURE: lambda clause: clause.part is Part.ANNOUNCEMENT,
     Fact.ABOVE_THE_STEPS: lambda clause: clause.part not in (Part.OPTIONS, Part.FUTURES),
@@ -106,3 +102,11 @@ class Facts:
             repeated[clause] = says & said | twice
             said |= says
         return repeated
+
+
+def _is_a_sentence(clause: Clause) -> bool:
+    """A name's last full stop may be the sentence's too."""
+    return (
+        clause.has(T.STOP, T.SEMICOLON, T.COURTESY, T.AUXILIARY, T.AS_FOLLOWS)
+        or clause.terms[-1].text[-1] == "."
+    )

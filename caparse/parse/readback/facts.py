@@ -7,6 +7,7 @@ class Fact(Enum):
     """A grammar names one in small letters, behind `->`. The value is its wording in a finding."""
 
     ADJUSTED = "the contracts are adjusted"
+    ONLY_DATA = "a table lists all that changes, which Eurex also calls an adjustment"
     UNADJUSTED = "nothing is adjusted"
     BY_FACTOR = "the R-factor method applies"
     WITHOUT_FACTOR = "no R-factor applies"
@@ -39,7 +40,8 @@ class Fact(Enum):
     ALL_PRODUCTS = "it is about all the products that are adjusted, and for all events"
     IN_FORCE = "no withdrawal stands before it"
     NEW_AMOUNTS = "its amounts have not been announced before"
-    FULL_SENTENCE = "it is a full sentence"
+    RESTATES = "it is a full sentence, on something that the record holds or on where to learn more"
+    STATES_AMOUNT = "it gives an amount"
     GIVES_A_STEP = "the record holds a step from it"
     OUTSIDE_FLEX = "the sentence before it is not about flexible options"
     STATES_RATIO = "it gives the holders' ratio"

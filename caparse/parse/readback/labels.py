@@ -55,5 +55,5 @@ def plain_symbol(term: Term) -> Symbol:
 
 @cache
 def _labels(kind: T, variant: str) -> str:
-    is_glue = kind in Group.GLUE.terms and kind is not T.ALSO
+    is_glue = kind in Group.GLUE.terms and kind is not T.ALSO and variant != "PROVISO"
     return " ".join([kind, *[f"{kind}__{variant}"] * bool(variant), *[Role.GLUE] * is_glue])

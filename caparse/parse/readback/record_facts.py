@@ -49,6 +49,7 @@ def _of_events(action: CorporateAction) -> dict[Fact, bool]:
     in_kind = any(getattr(event, "in_kind", None) for event in events)
     return {
         Fact.ONE_EVENT: sum(event.type not in DATA_EVENTS for event in events) <= 1,
+        Fact.ONLY_DATA: types <= {"isin_change", "name_change"} and bool(action.product_changes),
         Fact.SEVERAL_EVENTS: len(events) > 1,
         Fact.PAID_BEFORE: not paid_after,
         Fact.PAID_AFTER: paid_after and "reverse_split" in types,

@@ -1,6 +1,7 @@
 """What each name, amount, date and event of a text is to the record. The sentence grammars see only that."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date, timedelta
 from fractions import Fraction
 from itertools import pairwise
@@ -23,7 +24,7 @@ from caparse.parse.resolve.dates import written_on
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.event_table import OFFER_EVENTS
-from caparse.parse.syntax.name_forms import abbreviates, core, has_legal_form
+from caparse.parse.syntax.name_forms import abbreviates, core, has_legal_form, legal_form_of
 from caparse.parse.syntax.sentences import Symbol
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, of_type
@@ -48,6 +49,7 @@ class Roles:
         self._classes = {share_class_of(term) for term in of_type(scene.notice.terms, T.CLASS_SHARES)}
         self._ratios = list(ratios_of(action))
         self._seconds = self._announced_again()
+        self._turned = set(self._the_wrong_way_round())
 
     def symbol(self, term: Term) -> Symbol:
         """The term with its roles."""
@@ -55,6 +57,8 @@ class Roles:
             return plain_symbol(term)
         kind, variant = term.type, term.value.variant
         labels, text = plain_symbol(term)
+        if term.at in self._turned:
+            return T.NAME, ""
         if term.at in self._seconds:
             return Role.SECOND, ""
         if not self._is_foreign(term):
@@ -116,11 +120,10 @@ class Roles:
         is_exempt = term.type is T.CODES and set(term.value.labels) <= set(exempt)
         is_own_name = _spells(term.text, self._action.company or term.text)
         is_the_other = not is_own_name and any(_spells(term.text, party) for party in self._parties)
-        is_renamed = is_own_name and any(core(term.text) == core(party) for party in self._parties)
         return [
             *[Role.EXEMPT_CODES] * is_exempt,
             *[Role.OWN_NAME] * is_own_name,
-            *[Role.OTHER_NAME] * (is_the_other or is_renamed),
+            *[Role.OTHER_NAME] * is_the_other,
         ]
 
     def _roles_of_counts(self, term: Term) -> list[Role]:
@@ -149,6 +152,18 @@ class Roles:
             if not of_type(clause.before(article)[-1:], T.ON)
             if first.setdefault(self._scene.naming.event_at(term.at), clause) is not clause
         }
+
+    def _the_wrong_way_round(self) -> Iterator[int]:
+        """Where the company is the one merged into, or the other is the one bid for."""
+        for clause in (clause for clause in self._scene.notice.clauses if clause.has(T.OFFER_EVENT)):
+            terms = [term for term in clause.terms if term.type not in (T.DEFINITE, T.COMPANY)]
+            for link, name in pairwise(terms):
+                roles = self._roles(name) if name.type is T.NAME else []
+                is_bid_for = link.type is T.FOR and Role.OTHER_NAME in roles and "merger" not in self._types
+                if is_bid_for or (
+                    link.type in (T.INTO, T.ON) and Role.OWN_NAME in roles and "merger" in self._types
+                ):
+                    yield name.at
 
     def _roles_of_day(self, day: date) -> list[Role]:
         action, ex_day = self._action, self._action.effective_date
@@ -183,5 +198,8 @@ class Roles:
 def _spells(text: str, name: str) -> bool:
     """Whether the text is the name or a short form. Any other with a legal form may be a relative's."""
     missing = len("".join(core(name))) - len("".join(core(text)))
-    is_no_other = abs(missing) <= 1 or (missing > 0 and not (has_legal_form(text) and has_legal_form(name)))
+    if has_legal_form(text) and has_legal_form(name):
+        is_no_other = abs(missing) <= 1 and legal_form_of(text) == legal_form_of(name)
+    else:
+        is_no_other = missing >= -1
     return text == name or (is_no_other and is_own(text, name)) or abbreviates(text, name)

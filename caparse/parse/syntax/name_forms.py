@@ -44,6 +44,13 @@ def has_legal_form(name: str) -> bool:
 
 
 @lru_cache(maxsize=512)
+def legal_form_of(name: str) -> str:
+    """The letters of the name's legal form, so that "N.V." is "NV"."""
+    forms = token_pattern(T.LEGAL_FORM).finditer(name.partition(" ")[2])
+    return _NOT_A_LETTER.sub("", "".join(form.group() for form in forms)).casefold()
+
+
+@lru_cache(maxsize=512)
 def core(name: str) -> tuple[str, ...]:
     """The words of a name without its legal form, accents and punctuation."""
     first_word, _, rest = name.partition(" ")
