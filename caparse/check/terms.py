@@ -122,7 +122,11 @@ def basket_fits_spin_off(action: CorporateAction) -> Iterator[Finding]:
     if spin_off and action.basket and action.method == "basket":
         expected = sorted([Decimal(1), *(part.shares / part.per for part in spin_off.components)])
         stated = sorted(part.shares / part.per for part in action.basket)
-        if spin_off.components and [round(n, 4) for n in expected] != [round(n, 4) for n in stated]:
+        own = [part for part in action.basket if part.name and part.name == action.company]
+        is_swapped = any(part.shares != part.per for part in own)
+        if is_swapped or (
+            spin_off.components and [round(n, 4) for n in expected] != [round(n, 4) for n in stated]
+        ):
             message = "The basket is not one share plus what the spin-off distributes for it."
             yield Finding.at(
                 action.source_of("basket") or action.source_of("method"), Code.IMPLAUSIBLE_TERMS, message

@@ -27,6 +27,25 @@ def test_no_word_of_a_figure_is_skipped(title, text, event):
     assert (problems(report), events_of(report)) == ([], [event])
 
 
+@pytest.mark.parametrize(
+    ("title", "text", "event"),
+    [
+        (
+            "Rights Issue",
+            "Alvaro AG announced a rights issue in the ratio of three new shares to two existing shares.",
+            "rights issue 3 for 2 held",
+        ),
+        (
+            "Stock Split",
+            "Alvaro AG announced a stock split in the ratio of four new shares to each old share.",
+            "stock split 1 old -> 4 new",
+        ),
+    ],
+)
+def test_a_ratio_with_to_only_compares_its_counts(title, text, event):
+    assert events_of(page(f"Alvaro AG: {title}", text)) == [event]
+
+
 def test_an_adjustment_of_one_kind_of_product_is_flagged(fixtures):
     text = (fixtures / "notices" / "special-dividend-circular-en.txt").read_text("utf-8")
     limited = text.replace("\nProcedure\n", "\nThe adjustment applies to the options only.\n\nProcedure\n")

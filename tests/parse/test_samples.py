@@ -7,8 +7,9 @@ from caparse.model.paths import flatten
 from tests.support.answers import FIXTURES, answer_for, samples, wrong_fields
 from tests.support.expected import all_samples, expected_path, rendered, report_on
 
-KNOWN_MISSES = dict(
-    line.split(": ", 1) for line in (FIXTURES / "known-misses.txt").read_text("utf-8").splitlines()
+KNOWN_MISSES, KNOWN_GAPS = (
+    dict(line.split(": ", 1) for line in (FIXTURES / name).read_text("utf-8").splitlines())
+    for name in ("known-misses.txt", "known-gaps.txt")
 )
 DERIVED = (
     "language",
@@ -31,7 +32,7 @@ def each(folder):
 
 def with_known_misses():
     for path in (path for path in all_samples() if path.parent.name != "foreign"):
-        reason = KNOWN_MISSES.get(name_of(path))
+        reason = (KNOWN_MISSES | KNOWN_GAPS).get(name_of(path))
         yield pytest.param(
             path, id=name_of(path), marks=[pytest.mark.xfail(reason=reason, strict=True)] if reason else []
         )

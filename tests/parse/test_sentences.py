@@ -11,6 +11,7 @@ from caparse.parse.readback.labels import Role
 from caparse.parse.syntax import sentence_grammar as builder
 from caparse.parse.syntax.event_table import EVENT_WORDINGS
 from caparse.parse.syntax.grammar_files import LANGUAGES
+from caparse.parse.syntax.lexicon import terminals
 from caparse.parse.syntax.sentence_grammar import sentence_grammar
 from caparse.parse.syntax.sentences import recogniser
 from caparse.parse.syntax.term_types import TermType
@@ -80,10 +81,22 @@ def test_a_known_sentence_that_is_not_true_of_the_record_is_flagged(sample, sent
     assert reason in finding.message
 
 
+@pytest.mark.parametrize(
+    ("sample", "sentence"),
+    [
+        ("special-dividend-en", "Interested participants will find more on the issuer's website."),
+        ("spin-off-en", "Eurex will take account of the spin-off by adjusting the contracts named above."),
+    ],
+)
+def test_a_sentence_of_no_known_form_passes_if_it_only_restates_the_record(sample, sentence):
+    assert flags_on(sample, sentence) == []
+
+
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_a_grammar_names_only_labels_that_exist(language):
     fields = {field.upper() for event in get_args(get_args(Event)[0]) for field in event.model_fields}
-    variants = {*EVENT_WORDINGS, *fields, "INSTALMENT", "OPTION", "FUTURE"}
+    lexed = {terminal.name.partition("__")[2] for terminal in terminals(f"vocabulary/{language}")}
+    variants = {*EVENT_WORDINGS, *lexed, *fields, "INSTALMENT"}
     grammar = sentence_grammar(language)
     for label in {*grammar.labels, *grammar.ignored}:
         kind, _, variant = label.partition("__")

@@ -25,7 +25,9 @@ def exceptions(clause: Clause, scene: Scene, action: CorporateAction) -> list[Te
     if clause.part in PROCEDURE and not _COMPUTING.isdisjoint(subjects):
         return list(_in_a_step(clause, scene))
     found = list(_on_other_terms(clause)) if ADJUSTED in subjects and clause.has(T.ADJUST) else []
-    return [*found, *_for_some_contracts(clause, action)] if clause.part is Part.ANNOUNCEMENT else found
+    if clause.part is not Part.ANNOUNCEMENT:
+        return found
+    return [*found, *_for_some_contracts(clause, action), *_for_some_events(clause, action)]
 
 
 def _on_other_terms(clause: Clause) -> Iterator[Term]:
@@ -56,6 +58,20 @@ def _in_a_step(clause: Clause, scene: Scene) -> Iterator[Term]:
         )
         if named and named[-1].type not in _SIZES and not of_type(clause.behind(term), *_SIZES):
             yield term
+
+
+def _for_some_events(clause: Clause, action: CorporateAction) -> Iterator[Term]:
+    """A contract is adjusted for all the events or for none, and never for the regular dividend."""
+    if not clause.has(T.ADJUST, T.NO_ADJUSTMENT):
+        return
+    yield from of_type(clause.terms, T.NOT_APPLICABLE)
+    if clause.has(T.NO_ADJUSTMENT):
+        yield from of_type(clause.terms, T.BEFORE)
+    elif not clause.has(T.MONEY, T.NOT, T.R_FACTOR) and clause.has(T.ALSO, T.AND):
+        yield from of_type(clause.terms, T.REGULAR_DIVIDEND)
+    is_limited = clause.has(T.ONLY) or (clause.has(T.NO_ADJUSTMENT) and clause.has(T.CODES, T.KIND))
+    if is_limited and len(action.events) > 1:
+        yield from among(clause.terms, Group.EVENT.terms)
 
 
 def _for_some_contracts(clause: Clause, action: CorporateAction) -> Iterator[Term]:

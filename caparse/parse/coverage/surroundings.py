@@ -15,7 +15,7 @@ from caparse.parse.syntax.terms import Term, Terms, among, lines_of, of_type, so
 
 # A menu or a letterhead names things, and says nothing about them.
 _SAYS_SOMETHING = frozenset(
-    {T.AUXILIARY, T.NOT, T.ONLY, T.NO_ADJUSTMENT, T.EX_DATE, T.EFFECTIVE_DATE, T.DEVIATION}
+    {T.AUXILIARY, T.NOT, T.ONLY, T.NO_ADJUSTMENT, T.EX_DATE, T.EFFECTIVE_DATE, T.DEVIATION, T.FINAL_PARTICLE}
 )
 _OF_THE_NOTICE = frozenset({*Group.TOUCHING.terms, T.SETTLED, T.CIRCULAR} - {T.NUMBER, T.NUMBER_WORD})
 _LONGEST_STAMP = 6
@@ -43,12 +43,12 @@ def check_surroundings(notice: Notice, accounts: Accounts) -> Iterator[Finding]:
             len(line) <= 3 or among(line, Group.EVENT.terms)
         ):
             yield _outside(Code.OUTCOME_UNCLEAR, doubts[0], line)
-        elif notice.outline.header and (says := _statement_in(line, accounts)):
+        elif (notice.outline.header or of_type(line, T.ADJUST)) and (says := _statement_in(line, accounts)):
             yield _outside(Code.UNKNOWN_WORDING, says[0], line)
 
 
 def _statement_in(line: Terms, accounts: Accounts) -> list[Term]:
-    """The words by which a line says something about a circular. A running head may repeat its date."""
+    """The words by which a line says something about the notice. A running head may repeat its date."""
     says, days = among(line, _SAYS_SOMETHING), of_type(line, T.DATE)
     if days and all(map(accounts.echoes.repeats, days)):
         says = [term for term in says if term.type not in (T.EX_DATE, T.EFFECTIVE_DATE)]
