@@ -5,13 +5,14 @@ prose, which the sentence grammars are not written for.
 """
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
 from caparse.model.action import CorporateAction
 from caparse.model.codes import Code
 from caparse.model.report import Finding
 from caparse.parse.readback.clause_facts import Facts
 from caparse.parse.readback.facts import Fact
-from caparse.parse.readback.labels import Role, plain_symbol
+from caparse.parse.readback.labels import Role, plain_symbols
 from caparse.parse.readback.roles import Roles
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause, Part
@@ -24,6 +25,7 @@ _LINES = (Part.TITLE, Part.QUOTE, Part.ROW)
 _ROWS = (T.ISSUE_DATE, T.EFFECTIVE_DATE, T.CONTACT, T.CORPORATE_ACTION, T.ISIN_LABEL)
 _QUOTED = 3
 _Fault = tuple[Code, str]
+_Readings = list[list[Fact]]
 
 
 def read_back(scene: Scene, action: CorporateAction, on_words: Mapping[Clause, Finding]) -> Iterator[Finding]:
@@ -47,34 +49,35 @@ class _Forms:
     """The sentences that one notice may have."""
 
     def __init__(self, scene: Scene, action: CorporateAction) -> None:
-        self._own, self._fallback = recogniser(scene.notice.language), recogniser(FALLBACK_LANGUAGE)
+        self._language = scene.notice.language
         self._roles = Roles(scene, action)
         self._facts = Facts(scene, action, self._roles)
 
     def fault(self, clause: Clause, label: T | None = None, *, may_restate: bool = False) -> _Fault | None:
         """What is wrong with the clause, or with the value of this label."""
-        opening: list[Symbol] = [(Role.HEADER_ROW, ""), (label, "")] if label else []
-        symbols = [
-            *opening,
-            *map(plain_symbol if label is T.CORPORATE_ACTION else self._roles.symbol, clause.terms),
-        ]
-        count, readings = self._own.reach(symbols)
-        if readings := readings or self._fallback.reach(symbols)[1]:
+        opening: tuple[Symbol, ...] = ((Role.HEADER_ROW, ""), (label, "")) if label else ()
+        symbols = opening + (
+            plain_symbols(clause) if label is T.CORPORATE_ACTION else self._roles.symbols(clause)
+        )
+        count, readings = _reach(self._language, symbols)
+        if readings := readings or _reach(FALLBACK_LANGUAGE, symbols)[1]:
             unmet = self._unmet(readings, clause)
-            return _mismatch(f"This sentence fits only where {unmet[0].value}.") if unmet else None
+            return _mismatch(f"This sentence fits only where {unmet[0]}.") if unmet else None
         if may_restate:
-            plain, readings = self._own.reach([(Role.FREE_FORM, ""), *symbols])
+            plain, readings = _reach(self._language, ((Role.FREE_FORM, ""), *symbols))
             if readings and not self._unmet(readings, clause):
                 return None
             count = count if readings else max(count, plain - 1)
         return self._fault_from(clause.terms[count - len(opening) :] or clause.terms[-_QUOTED:])
 
-    def _unmet(self, readings: list[tuple[str, ...]], clause: Clause) -> list[Fact]:
+    def _unmet(self, readings: _Readings, clause: Clause) -> list[Fact]:
         """The facts that the best reading asks for in vain."""
-        asked = ([Fact[name.upper()] for name in reading] for reading in readings)
-        return min(
-            ([fact for fact in facts if not self._facts.holds(fact, clause)] for facts in asked), key=len
-        )
+        unmet = []
+        for facts in readings:
+            unmet.append([fact for fact in facts if not self._facts.holds(fact, clause)])
+            if not unmet[-1]:
+                return []
+        return min(unmet, key=len)
 
     def _fault_from(self, rest: Terms) -> _Fault:
         term, labels = rest[0], self._roles.symbol(rest[0])[0]
@@ -86,6 +89,13 @@ class _Forms:
             return _mismatch(f'"{term.text}" is not what the record has for this place in the sentence.')
         cause = f'From "{text_of(rest[:_QUOTED])}" on, this is no known sentence.'
         return Code.UNKNOWN_WORDING, f"{cause} Check that it changes nothing in the record."
+
+
+# Most sentences of a circular are those of the one before.
+@lru_cache(maxsize=2048)
+def _reach(language: str, symbols: tuple[Symbol, ...]) -> tuple[int, _Readings]:
+    count, readings = recogniser(language).reach(symbols)
+    return count, [[Fact[name.upper()] for name in reading] for reading in readings]
 
 
 def _mismatch(cause: str) -> _Fault:

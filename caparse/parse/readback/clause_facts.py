@@ -44,7 +44,7 @@ class Facts:
         if fact in self._of_record:
             return self._of_record[fact]
         if fact in (Fact.NEWS, Fact.NEW_AMOUNTS):
-            repeated = self._repeated[clause]
+            repeated = self._repeated.get(clause, set())
             return not (repeated if fact is Fact.NEWS else repeated - {ALLOTMENT})
         if fact is Fact.ALL_PRODUCTS:
             return self._names_all_products(clause)
@@ -92,6 +92,8 @@ class Facts:
         """The amounts that each clause gives again, and `ALLOTMENT` if it gives a ratio behind another."""
         repeated, said = {}, set[object]()
         for clause in self._scene.notice.clauses:
+            if not (clause.has(T.MONEY) or ALLOTMENT in self._scene.ledger.subjects_in(clause)):
+                continue
             amounts = of_type(clause.terms, T.MONEY)
             says: set[object] = {term.value for term in amounts}
             says |= {ALLOTMENT} & self._scene.ledger.subjects_in(clause)

@@ -1,9 +1,9 @@
 """What holds of a record, and of a clause's place in it. A kind of sentence may ask for such a fact."""
 
-from enum import Enum
+from enum import StrEnum
 
 
-class Fact(Enum):
+class Fact(StrEnum):
     """A grammar names one in small letters, behind `->`. The value is its wording in a finding."""
 
     ADJUSTED = "the contracts are adjusted"

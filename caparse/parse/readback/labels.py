@@ -1,12 +1,12 @@
 """The labels by which the sentence grammars name terms."""
 
 from enum import StrEnum
-from functools import cache
+from functools import lru_cache
 
+from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.sentences import Symbol
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Term
 
 # Their text differs from notice to notice, and no rule looks at it.
 _FIGURES = frozenset({T.MONEY, T.RATIO, T.ISIN, T.URL, T.NUMBER, T.PERCENT, T.SECTION, T.DATE, T.NAME})
@@ -47,13 +47,14 @@ class Role(StrEnum):
     GLUE = "GLUE"
 
 
-def plain_symbol(term: Term) -> Symbol:
-    """The term's type and variant, and its text where a rule may spell that out."""
-    kind = term.type
-    return _labels(kind, term.value.variant), "" if kind in _FIGURES else term.text
+def plain_symbols(clause: Clause) -> tuple[Symbol, ...]:
+    """Its terms without their roles."""
+    return tuple([plain_symbol(term.type, term.value.variant, term.text) for term in clause.terms])
 
 
-@cache
-def _labels(kind: T, variant: str) -> str:
+@lru_cache(maxsize=8192)
+def plain_symbol(kind: T, variant: str, text: str) -> Symbol:
+    """A term's type and variant, and its text where a rule may spell that out."""
     is_glue = kind in Group.GLUE.terms and kind is not T.ALSO and variant != "PROVISO"
-    return " ".join([kind, *[f"{kind}__{variant}"] * bool(variant), *[Role.GLUE] * is_glue])
+    labels = [kind, *[f"{kind}__{variant}"] * bool(variant), *[Role.GLUE] * is_glue]
+    return " ".join(labels), "" if kind in _FIGURES else text

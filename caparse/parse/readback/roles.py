@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
+from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 
 from caparse.adjust.calendar import last_cum_day
@@ -17,7 +19,7 @@ from caparse.model.events import (
 from caparse.parse.claims.claim import Setting
 from caparse.parse.claims.lots import share_class_of
 from caparse.parse.claims.mentions import event_of
-from caparse.parse.readback.labels import Role, plain_symbol
+from caparse.parse.readback.labels import Role, plain_symbol, plain_symbols
 from caparse.parse.readback.values import amounts_of, parties_of, ratios_of
 from caparse.parse.resolve.company import is_own
 from caparse.parse.resolve.dates import written_on
@@ -28,6 +30,7 @@ from caparse.parse.syntax.name_forms import abbreviates, core, has_legal_form, l
 from caparse.parse.syntax.sentences import Symbol
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, of_type
+from caparse.parse.syntax.values import Numeral
 
 _NAMES = frozenset({T.NAME, T.LOOSE_NAME, T.CODES})
 _EVENTS = frozenset({T.CASH_EVENT, T.SHARE_EVENT, T.OFFER_EVENT, T.DATA_EVENT, T.FREE_SHARES})
@@ -47,16 +50,22 @@ class Roles:
         for field, amount in amounts_of(action):
             self._amounts[amount].append(f"{T.MONEY}__{field.upper()}")
         self._classes = {share_class_of(term) for term in of_type(scene.notice.terms, T.CLASS_SHARES)}
-        self._ratios = list(ratios_of(action))
+        self._ratios = tuple(ratios_of(action))
         self._seconds = self._announced_again()
         self._turned = set(self._the_wrong_way_round())
 
+    def symbols(self, clause: Clause) -> tuple[Symbol, ...]:
+        """Its terms with their roles."""
+        plain = plain_symbols(clause)
+        if clause.types.isdisjoint(_WITH_A_ROLE):
+            return plain
+        pairs = zip(clause.terms, plain, strict=True)
+        return tuple([self.symbol(term) if term.type in _WITH_A_ROLE else symbol for term, symbol in pairs])
+
     def symbol(self, term: Term) -> Symbol:
         """The term with its roles."""
-        if term.type not in _WITH_A_ROLE:
-            return plain_symbol(term)
         kind, variant = term.type, term.value.variant
-        labels, text = plain_symbol(term)
+        labels, text = plain_symbol(kind, variant, term.text)
         if term.at in self._turned:
             return T.NAME, ""
         if term.at in self._seconds:
@@ -113,7 +122,7 @@ class Roles:
             is_new = any((own, isin) in changes for own in self._action.isins)
             return [*[Role.OWN_ISIN] * (isin in self._action.isins), *[Role.NEW_ISIN] * is_new]
         if term.type is T.RATIO or term.type in _COUNTS:
-            return [*self._roles_of_counts(term)]
+            return [*_roles_of_counts(term.value.numbers, self._ratios)]
         if term.type not in _NAMES:
             return []
         exempt = self._action.result.not_adjusted if self._action.result else ()
@@ -125,19 +134,6 @@ class Roles:
             *[Role.OWN_NAME] * is_own_name,
             *[Role.OTHER_NAME] * is_the_other,
         ]
-
-    def _roles_of_counts(self, term: Term) -> list[Role]:
-        counts = [{Fraction(one) / number.per for one in number.readings} for number in term.value.numbers]
-        if term.type is T.RATIO:
-            printed = {one / other for one in counts[0] for other in counts[-1] if other}
-            own = {ratio for held, got in self._ratios for ratio in (held / got, got / held)}
-            return [Role.OWN_RATIO] * bool(printed & own)
-        has = {
-            Role.ONE: {Fraction(1)},
-            Role.HELD_COUNT: {held for held, _ in self._ratios},
-            Role.GOT_COUNT: {count for held, got in self._ratios for count in (got, got / held)},
-        }
-        return [role for role, values in has.items() if any(values & count for count in counts)]
 
     def _announced_again(self) -> set[int]:
         """Where "a bonus issue" follows another clause's "a stock dividend"."""
@@ -195,6 +191,25 @@ class Roles:
         return [*known, *(in_full or names[:1])]
 
 
+@lru_cache(maxsize=1024)
+def _roles_of_counts(
+    numbers: tuple[Numeral, ...], recorded: tuple[tuple[Decimal, Decimal], ...]
+) -> list[Role]:
+    """The roles of one count, or of the two in "1:10"."""
+    counts = [{Fraction(one) / number.per for one in number.readings} for number in numbers]
+    ratios = [(Fraction(held), Fraction(got)) for held, got in recorded]
+    if len(counts) > 1:
+        printed = {one / other for one in counts[0] for other in counts[-1] if other}
+        return [Role.OWN_RATIO] * any(printed & {held / got, got / held} for held, got in ratios)
+    has = {
+        Role.ONE: {Fraction(1)},
+        Role.HELD_COUNT: {held for held, _ in ratios},
+        Role.GOT_COUNT: {count for held, got in ratios for count in (got, got / held)},
+    }
+    return [role for role, values in has.items() if any(values & count for count in counts)]
+
+
+@lru_cache(maxsize=512)
 def _spells(text: str, name: str) -> bool:
     """Whether the text is the name or a short form. Any other with a legal form may be a relative's."""
     missing = len("".join(core(name))) - len("".join(core(text)))

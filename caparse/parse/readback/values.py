@@ -1,7 +1,7 @@
 """The amounts, ratios and companies of a record, over all its events and share classes."""
 
 from collections.abc import Iterator
-from fractions import Fraction
+from decimal import Decimal
 
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money
@@ -39,7 +39,7 @@ def amounts_of(action: CorporateAction) -> Iterator[tuple[str, Money]]:
             yield from (("instalment", part.amount) for part in event.instalments if part.amount)
 
 
-def ratios_of(action: CorporateAction) -> Iterator[tuple[Fraction, Fraction]]:
+def ratios_of(action: CorporateAction) -> Iterator[tuple[Decimal, Decimal]]:
     """The shares held and the shares got, of each event that has them."""
     for event in _events(action):
         parts = [*getattr(event, "components", ()), *filter(None, [getattr(event, "in_kind", None)])]
@@ -48,7 +48,7 @@ def ratios_of(action: CorporateAction) -> Iterator[tuple[Fraction, Fraction]]:
             pairs.append((event.old_shares, event.new_shares))
         elif isinstance(event, ShareIssue):
             pairs.append((event.held_shares, event.additional_shares))
-        yield from ((Fraction(held), Fraction(got)) for held, got in pairs if held and got)
+        yield from ((held, got) for held, got in pairs if held and got)
 
 
 def _events(action: CorporateAction) -> list[Event]:

@@ -5,17 +5,18 @@ All readings are followed at once, so the time is linear in the clause.
 
 from collections.abc import Callable, Iterable
 from functools import cache, lru_cache, reduce
+from itertools import chain
 from operator import or_
 
-from caparse.parse.syntax.sentence_grammar import Kind, SentenceGrammar, sentence_grammar
+from caparse.parse.syntax.readings import Readings
+from caparse.parse.syntax.sentence_grammar import SentenceGrammar, sentence_grammar
 from caparse.parse.syntax.slips import meant_by
 from caparse.parse.syntax.wordings import words_of
 
 Symbol = tuple[str, str]
 """What the grammar sees of a term: its labels, with spaces between them, and its text if that counts."""
-_Reading = tuple[int, tuple[int, ...]]
-"""The facts that a reading has asked for, one bit for each, and the nodes that it has still to match."""
-_State = frozenset[_Reading]
+_State = frozenset[int]
+"""The readings that are alive at one place of a sentence."""
 
 
 class Recogniser:
@@ -24,7 +25,9 @@ class Recogniser:
     def __init__(self, language: str) -> None:
         self._language = language
         self._grammar: SentenceGrammar = sentence_grammar(language)
-        self._start: _State = frozenset({(0, (self._grammar.start,))})
+        self._readings = Readings(self._grammar)
+        self._start: _State = frozenset({self._readings.start})
+        self._moves = lru_cache(maxsize=32768)(self._readings.behind)
         # Equal states become one object, which a cache then finds without comparing them.
         self._shared: Callable[[_State], _State] = lru_cache(maxsize=4096)(lambda state: state)
         self._step = lru_cache(maxsize=16384)(self._behind)
@@ -41,8 +44,8 @@ class Recogniser:
         return count, self._whole(state)
 
     def _whole_readings(self, state: _State) -> list[tuple[str, ...]]:
-        nodes, facts = self._grammar.nodes, self._grammar.facts
-        whole = {asked for asked, rest in state if all(nodes[node].may_be_empty for node in rest)}
+        facts = self._grammar.facts
+        whole = {asked for asked in map(self._readings.asked_if_whole, state) if asked is not None}
         least = [one for one in sorted(whole) if not any(other != one == one | other for other in whole)]
         return [tuple(fact for at, fact in enumerate(facts) if asked >> at & 1) for asked in least]
 
@@ -70,31 +73,9 @@ class Recogniser:
 
     def _advanced(self, state: _State, leaves: int) -> _State:
         """The readings that are left once one of the leaves has been matched."""
-        nodes = self._grammar.nodes
-        found: set[_Reading] = set()
-        pending: set[tuple[int, int, tuple[int, ...]]] = set()
-        for asked, rest in state if leaves else ():
-            for at, number in enumerate(rest):
-                if nodes[number].openers & leaves:
-                    pending.add((asked, number, rest[at + 1 :]))
-                if not nodes[number].may_be_empty:
-                    break
-        while pending:
-            asked, number, rest = pending.pop()
-            kind, parts, _, _, asks = nodes[number]
-            if kind is Kind.LEAF:
-                found.add((asked, rest))
-            elif kind is Kind.CHOICE:
-                pending.update([(asked | asks, part, rest) for part in parts if nodes[part].openers & leaves])
-            elif kind is Kind.LOOP:
-                pending.add((asked, parts[0], (number, *rest)))
-            else:
-                head, tail = parts
-                if nodes[head].openers & leaves:
-                    pending.add((asked, head, (tail, *rest)))
-                if nodes[head].may_be_empty and nodes[tail].openers & leaves:
-                    pending.add((asked, tail, rest))
-        return frozenset(found)
+        openers = self._readings.openers
+        moves = [self._moves(reading, fitting) for reading in state if (fitting := openers[reading] & leaves)]
+        return frozenset(chain.from_iterable(moves))
 
 
 @cache
