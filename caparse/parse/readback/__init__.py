@@ -19,11 +19,12 @@ from caparse.parse.sections.clauses import Clause, Part
 from caparse.parse.syntax.grammar_files import FALLBACK_LANGUAGE
 from caparse.parse.syntax.sentences import Symbol, recogniser
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Terms, source_of, text_of
+from caparse.parse.syntax.terms import source_of, text_of
 
 _LINES = (Part.TITLE, Part.QUOTE, Part.ROW)
 _ROWS = (T.ISSUE_DATE, T.EFFECTIVE_DATE, T.CONTACT, T.CORPORATE_ACTION, T.ISIN_LABEL)
 _QUOTED = 3
+_MOST_LINES = 6
 _Fault = tuple[Code, str]
 _Readings = list[list[Fact]]
 
@@ -34,7 +35,7 @@ def read_back(scene: Scene, action: CorporateAction, on_words: Mapping[Clause, F
         return
     forms = _Forms(scene, action)
     for label, value in header.values.items():
-        if value and label in _ROWS and (fault := forms.fault(Clause(value, Part.HEADER), label)):
+        if value and label in _ROWS and (fault := forms.fault_of_row(label, Clause(value, Part.HEADER))):
             yield Finding.at(source_of(value), *fault)
     for clause in scene.notice.clauses:
         finding = on_words.get(clause)
@@ -53,22 +54,44 @@ class _Forms:
         self._roles = Roles(scene, action)
         self._facts = Facts(scene, action, self._roles)
 
-    def fault(self, clause: Clause, label: T | None = None, *, may_restate: bool = False) -> _Fault | None:
-        """What is wrong with the clause, or with the value of this label."""
-        opening: tuple[Symbol, ...] = ((Role.HEADER_ROW, ""), (label, "")) if label else ()
-        symbols = opening + (
-            plain_symbols(clause) if label is T.CORPORATE_ACTION else self._roles.symbols(clause)
-        )
-        count, readings = _reach(self._language, symbols)
-        if readings := readings or _reach(FALLBACK_LANGUAGE, symbols)[1]:
+    def fault_of_row(self, label: T, row: Clause) -> _Fault | None:
+        """What is wrong with the value of a label in the header. A heading may name an event loosely."""
+        symbols = plain_symbols(row) if label is T.CORPORATE_ACTION else self._roles.symbols(row)
+        opening = (Role.HEADER_ROW, ""), (label, "")
+        count, readings = self._read(opening + symbols)
+        return None if readings else self._fault_from(row, count - len(opening))
+
+    def fault(self, clause: Clause, *, may_restate: bool) -> _Fault | None:
+        """What is wrong with the clause."""
+        symbols = self._roles.symbols(clause)
+        count, readings = self._read(symbols)
+        if readings:
             unmet = self._unmet(readings, clause)
             return _mismatch(f"This sentence fits only where {unmet[0]}.") if unmet else None
         if may_restate:
             plain, readings = _reach(self._language, ((Role.FREE_FORM, ""), *symbols))
-            if readings and not self._unmet(readings, clause):
+            if self._fits(readings, clause):
                 return None
             count = count if readings else max(count, plain - 1)
-        return self._fault_from(clause.terms[count - len(opening) :] or clause.terms[-_QUOTED:])
+        return None if self._runs_on(clause, symbols) else self._fault_from(clause, count)
+
+    def _read(self, symbols: tuple[Symbol, ...]) -> tuple[int, _Readings]:
+        count, readings = _reach(self._language, symbols)
+        return count, readings or _reach(FALLBACK_LANGUAGE, symbols)[1]
+
+    def _runs_on(self, clause: Clause, symbols: tuple[Symbol, ...]) -> bool:
+        """Whether its lines are known sentences that have lost their bullets and have no full stops."""
+        breaks = [
+            at for at, term in enumerate(clause.terms) if at and term.opens_line and term.text[0].isupper()
+        ]
+        starts = [0]
+        for end in [*breaks[:_MOST_LINES], len(symbols)]:
+            if any(self._fits(self._read(symbols[start:end])[1], clause) for start in starts):
+                starts.append(end)
+        return starts[-1] == len(symbols)
+
+    def _fits(self, readings: _Readings, clause: Clause) -> bool:
+        return bool(readings) and not self._unmet(readings, clause)
 
     def _unmet(self, readings: _Readings, clause: Clause) -> list[Fact]:
         """The facts that the best reading asks for in vain."""
@@ -79,7 +102,8 @@ class _Forms:
                 return []
         return min(unmet, key=len)
 
-    def _fault_from(self, rest: Terms) -> _Fault:
+    def _fault_from(self, clause: Clause, at: int) -> _Fault:
+        rest = clause.terms[at:] or clause.terms[-_QUOTED:]
         term, labels = rest[0], self._roles.symbol(rest[0])[0]
         if labels in (Role.FOREIGN, Role.TEMPLATE_SLIP):
             return _mismatch(f'This sentence names "{term.text}", which the record does not have.')

@@ -21,6 +21,7 @@ _STRIKES = (T.STRIKES, T.STRIKES_HEADING)
 _FLEX = (T.FLEX, T.FLEX_STRIKES)
 _OF_A_CLAUSE: dict[Fact, Callable[[Clause], bool]] = {
     Fact.RESTATES: lambda clause: _is_a_sentence(clause) and clause.has_any(Group.WORTH_RESTATING),
+    Fact.NO_SENTENCE: lambda clause: not clause.has(T.STOP, T.AUXILIARY),
     Fact.STATES_AMOUNT: lambda clause: clause.has(T.MONEY),
     Fact.PAYS_NOTHING: lambda clause: not clause.has(T.CASH_EVENT, T.REGULAR_DIVIDEND),
     Fact.ASIDE: lambda clause: clause.has_any(Group.ASIDE) and not clause.has_any(Group.NEVER_IN_AN_ASIDE),

@@ -41,6 +41,7 @@ class Fact(StrEnum):
     IN_FORCE = "no withdrawal stands before it"
     NEW_AMOUNTS = "its amounts have not been announced before"
     RESTATES = "it is a full sentence, on something that the record holds or on where to learn more"
+    NO_SENTENCE = "it is a line of an address or a letterhead"
     STATES_AMOUNT = "it gives an amount"
     GIVES_A_STEP = "the record holds a step from it"
     OUTSIDE_FLEX = "the sentence before it is not about flexible options"

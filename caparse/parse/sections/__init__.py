@@ -14,6 +14,8 @@ from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, Terms, among, split_at, terms_in, text_of
 from caparse.read.document import Document
 
+_TITLE_AND_STAMP = 2
+
 
 @dataclass(frozen=True)
 class Notice:
@@ -43,9 +45,7 @@ def divide(document: Document, language: str) -> Notice:
     title = with_loose_names(with_names(outline.heading, language), language)
     clauses = [
         *([Clause(title, Part.TITLE)] if title else []),
-        *clauses_of(
-            outline.before if outline.header else _notes(outline.before), Part.ANNOUNCEMENT, company, language
-        ),
+        *clauses_of(_notes(outline), Part.ANNOUNCEMENT, company, language),
         *clauses_of(prose, Part.ANNOUNCEMENT, company, language),
         *procedure_clauses(procedure, company, language),
         *result,
@@ -57,9 +57,12 @@ def _is_a_banner(block: Terms) -> bool:
     return bool(among(block, {T.UPDATE}) and among(block, {T.EX_DATE, T.EFFECTIVE_DATE, T.MONEY, T.RATIO}))
 
 
-def _notes(before: Terms) -> list[Term]:
+def _notes(outline: Outline) -> list[Term]:
     """What somebody wrote about the notice above its head, as in a mail. Menus are no such notes."""
-    blocks = split_at(before, [at for at, term in enumerate(before) if term.opens_block])
+    blocks = [*split_at(outline.before, [at for at, term in enumerate(outline.before) if term.opens_block])]
+    # A single line beside a circular's title is no menu, and may be a stamp.
+    if outline.header and len(blocks) <= _TITLE_AND_STAMP and not among(outline.before, {T.STOP}):
+        return [*outline.before]
     return [
         term
         for block in blocks

@@ -127,7 +127,7 @@ def automaton(family: str, rule: str = "start") -> _Automaton:
 
 def _matches(
     family: str, types: tuple[T, ...], reach: int, apart: bool
-) -> list[tuple[str, tuple[int, ...], _Roles]]:
+) -> tuple[tuple[str, tuple[int, ...], _Roles], ...]:
     found = []
     for rule in _phrase_rules(family) if apart else ("start",):
         table = automaton(family, rule)
@@ -138,7 +138,7 @@ def _matches(
             ):
                 roles = _roles(family, symbol, shape[start:end])
                 found.append((symbol.partition(ALTERNATIVE)[0], tuple(run[start:end]), roles))
-    return found
+    return tuple(found)
 
 
 @cache

@@ -8,15 +8,18 @@ from functools import cache, lru_cache, reduce
 from itertools import chain
 from operator import or_
 
+from caparse.parse.syntax.neutral import is_neutral
 from caparse.parse.syntax.readings import Readings
 from caparse.parse.syntax.sentence_grammar import SentenceGrammar, sentence_grammar
 from caparse.parse.syntax.slips import meant_by
+from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.wordings import words_of
 
 Symbol = tuple[str, str]
 """What the grammar sees of a term: its labels, with spaces between them, and its text if that counts."""
 _State = frozenset[int]
 """The readings that are alive at one place of a sentence."""
+_PLAIN_WORDS = (T.WORD, T.LOOSE_NAME)
 
 
 class Recogniser:
@@ -59,17 +62,19 @@ class Recogniser:
 
     def _leaves_of(self, symbol: Symbol) -> tuple[int, list[int]] | None:
         """The leaves that fit the whole term, and those for each of several words. None if it is ignored."""
-        labels, by_word = symbol[0].split(), [self._leaves_of_word(word) for word in words_of(symbol[1])]
+        labels, words = symbol[0].split(), words_of(symbol[1])
         if labels[0] in self._grammar.ignored:
             return None
+        by_word = [self._leaves_of_word(word) for word in words]
+        if by_word == [0] and labels[0] in _PLAIN_WORDS and not is_neutral(symbol[1], self._language):
+            meant = meant_by(words[0], self._language, self._grammar.words)
+            by_word = [reduce(or_, map(self._leaves_of_word, meant), 0)]
         whole = reduce(or_, (self._grammar.labels.get(label, 0) for label in labels))
         return (whole | by_word[0], []) if len(by_word) == 1 else (whole, by_word)
 
     def _leaves_of_word(self, word: str) -> int:
-        words = self._grammar.words
         endings = (leaves for ending, leaves in self._grammar.endings.items() if word.endswith(ending))
-        leaves = reduce(or_, endings, words.get(word, 0))
-        return leaves or reduce(or_, (words.get(right, 0) for right in meant_by(word, self._language)), 0)
+        return reduce(or_, endings, self._grammar.words.get(word, 0))
 
     def _advanced(self, state: _State, leaves: int) -> _State:
         """The readings that are left once one of the leaves has been matched."""

@@ -1,5 +1,6 @@
 """Long words that are one letter away from a harmless one."""
 
+from collections.abc import Container
 from functools import lru_cache
 from string import ascii_lowercase
 
@@ -20,10 +21,9 @@ def is_a_slip(word: str, language: str) -> bool:
     return not _near(word, language).isdisjoint(neutral_words(language, WordPlace.EVENT))
 
 
-@lru_cache(maxsize=2048)
-def meant_by(word: str, language: str) -> frozenset[str]:
-    """The spellings that a long, unknown word may be a slip for."""
-    return frozenset(_near(word, language))
+def meant_by(word: str, language: str, known: Container[str]) -> list[str]:
+    """The words among these that a long, unknown word may be a slip for."""
+    return [spelling for spelling in _near(word, language) if spelling in known]
 
 
 def is_a_slip_in_a_term(word: str, language: str) -> bool:
