@@ -2,6 +2,7 @@
 
 from enum import StrEnum
 from functools import lru_cache
+from operator import attrgetter
 
 from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.groups import Group
@@ -10,6 +11,7 @@ from caparse.parse.syntax.term_types import T
 
 # Their text differs from notice to notice, and no rule looks at it.
 _FIGURES = frozenset({T.MONEY, T.RATIO, T.ISIN, T.URL, T.NUMBER, T.PERCENT, T.SECTION, T.DATE, T.NAME})
+_VARIANT, _TEXT = attrgetter("value.variant"), attrgetter("text")
 
 
 class Role(StrEnum):
@@ -49,7 +51,7 @@ class Role(StrEnum):
 
 def plain_symbols(clause: Clause) -> tuple[Symbol, ...]:
     """Its terms without their roles."""
-    return tuple([plain_symbol(term.type, term.value.variant, term.text) for term in clause.terms])
+    return tuple(map(plain_symbol, clause.shape, map(_VARIANT, clause.terms), map(_TEXT, clause.terms)))
 
 
 @lru_cache(maxsize=8192)

@@ -29,7 +29,7 @@ from caparse.parse.syntax.event_table import OFFER_EVENTS
 from caparse.parse.syntax.name_forms import abbreviates, core, has_legal_form, legal_form_of
 from caparse.parse.syntax.sentences import Symbol
 from caparse.parse.syntax.term_types import T
-from caparse.parse.syntax.terms import Term, of_type
+from caparse.parse.syntax.terms import Term, of_type, places_of
 from caparse.parse.syntax.values import Numeral
 
 _NAMES = frozenset({T.NAME, T.LOOSE_NAME, T.CODES})
@@ -59,8 +59,10 @@ class Roles:
         plain = plain_symbols(clause)
         if clause.types.isdisjoint(_WITH_A_ROLE):
             return plain
-        pairs = zip(clause.terms, plain, strict=True)
-        return tuple([self.symbol(term) if term.type in _WITH_A_ROLE else symbol for term, symbol in pairs])
+        symbols = list(plain)
+        for at in places_of(clause.terms, _WITH_A_ROLE):
+            symbols[at] = self.symbol(clause.terms[at])
+        return tuple(symbols)
 
     def symbol(self, term: Term) -> Symbol:
         """The term with its roles."""
