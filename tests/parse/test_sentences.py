@@ -92,6 +92,11 @@ def test_a_sentence_of_no_known_form_passes_if_it_only_restates_the_record(sampl
     assert flags_on(sample, sentence) == []
 
 
+def test_a_pointer_does_not_excuse_words_on_which_holders_are_paid():
+    sentence = "Die Kapitalrückzahlung erhalten die Aktionäre, die teilnehmen, siehe Website."
+    assert [finding.text for finding in flags_on("capital-repayment-de", sentence)] == [sentence]
+
+
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_a_grammar_names_only_labels_that_exist(language):
     fields = {field.upper() for event in get_args(get_args(Event)[0]) for field in event.model_fields}

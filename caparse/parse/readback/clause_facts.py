@@ -23,6 +23,7 @@ _OF_A_CLAUSE: dict[Fact, Callable[[Clause], bool]] = {
     Fact.RESTATES: lambda clause: _is_a_sentence(clause) and clause.has_any(Group.WORTH_RESTATING),
     Fact.NO_SENTENCE: lambda clause: not clause.has(T.STOP, T.AUXILIARY),
     Fact.STATES_AMOUNT: lambda clause: clause.has(T.MONEY),
+    Fact.GIVES_NOTHING: lambda clause: not clause.has(T.RECEIVE, T.PAY),
     Fact.PAYS_NOTHING: lambda clause: not clause.has(T.CASH_EVENT, T.REGULAR_DIVIDEND),
     Fact.ASIDE: lambda clause: clause.has_any(Group.ASIDE) and not clause.has_any(Group.NEVER_IN_AN_ASIDE),
     Fact.REPORTS: lambda clause: clause.has(T.PUBLISHED, T.APPROVED),

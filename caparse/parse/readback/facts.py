@@ -46,6 +46,7 @@ class Fact(StrEnum):
     GIVES_A_STEP = "the record holds a step from it"
     OUTSIDE_FLEX = "the sentence before it is not about flexible options"
     STATES_RATIO = "it gives the holders' ratio"
+    GIVES_NOTHING = "it does not say who gets something"
     PAYS_NOTHING = "it names no payment"
     ONE_PARTY = "it names no other company"
     ASIDE = "it only points somewhere, is polite or limits liability"
