@@ -2,7 +2,7 @@
 
 import hashlib
 
-from caparse.model.action import CorporateAction
+from caparse.model.action import CorporateAction, all_events
 from caparse.model.events import IsinChange
 from caparse.model.report import Finding
 from caparse.model.tracked import TrackedAction
@@ -50,7 +50,7 @@ def digest(content: str | bytes) -> str:
 
 
 def _announced_changes(action: CorporateAction) -> _Pairs:
-    events = (*action.events, *(event for each in action.share_classes for event in each.events))
+    events = all_events(action)
     return [(event.old_isin, event.new_isin) for event in events if isinstance(event, IsinChange)]
 
 

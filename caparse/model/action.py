@@ -98,3 +98,8 @@ class CorporateAction(Record):
         while path and path not in self.sources:
             path = path.rpartition(".")[0]
         return self.sources.get(path)
+
+
+def all_events(action: CorporateAction) -> list[Event]:
+    """The action's own events, then those of each share class."""
+    return [*action.events, *(event for each in action.share_classes for event in each.events)]

@@ -14,7 +14,7 @@ from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import Term, among, of_type
 
 _COMPUTING = frozenset({ARITHMETIC, ROUNDING, PRICES, FLEX, DEFINITION})
-_SIZES = (T.SIZE, T.NEW_SIZE, T.OLD_SIZE, T.SIZES_HEADING)
+_SIZES = Group.SIZES.terms
 _ON_THE_TREATMENT = (T.ADJUST, T.METHOD, T.NO_ADJUSTMENT, T.NO_OPEN_INTEREST)
 _LOOK_BACK = 40
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import pairwise
 
 from caparse.model.action import CorporateAction
 from caparse.parse.claims.identifiers import kind_of
@@ -16,7 +17,7 @@ from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.term_types import T
 from caparse.parse.syntax.terms import codes_of, of_type
 
-_SIZES = (T.SIZE, T.NEW_SIZE, T.OLD_SIZE, T.SIZES_HEADING)
+_SIZES = Group.SIZES.terms
 _STRIKES = (T.STRIKES, T.STRIKES_HEADING)
 _FLEX = (T.FLEX, T.FLEX_STRIKES)
 _OF_A_CLAUSE: dict[Fact, Callable[[Clause], bool]] = {
@@ -38,7 +39,6 @@ class Facts:
     def __init__(self, scene: Scene, action: CorporateAction, roles: Roles) -> None:
         self._scene, self._roles = scene, roles
         self._of_record = facts_of(scene, action)
-        self._places = {clause: at for at, clause in enumerate(scene.notice.clauses)}
         self._action = action
 
     def holds(self, fact: Fact, clause: Clause) -> bool:
@@ -62,7 +62,14 @@ class Facts:
             return not any(map(self._roles.names_the_other_party, clause.terms))
         if fact in _OF_A_CLAUSE:
             return _OF_A_CLAUSE[fact](clause)
-        before = self._scene.notice.clauses[max(self._places[clause] - 1, 0)]
+        return self._holds_behind(fact, self._clauses_before.get(clause, clause))
+
+    @cached_property
+    def _clauses_before(self) -> dict[Clause, Clause]:
+        return {clause: before for before, clause in pairwise(self._scene.notice.clauses)}
+
+    def _holds_behind(self, fact: Fact, before: Clause) -> bool:
+        """The facts that say what a pronoun stands for."""
         if fact is Fact.AFTER_ISSUER:
             return not any(map(self._roles.names_the_other_party, before.terms))
         if fact is Fact.OUTSIDE_FLEX:

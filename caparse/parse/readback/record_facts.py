@@ -6,6 +6,7 @@ from caparse.adjust.calendar import last_cum_day
 from caparse.model.action import CorporateAction
 from caparse.model.events import CashEvent, ShareExchange, ShareIssue
 from caparse.parse.readback.facts import Fact
+from caparse.parse.readback.values import pays_in_kind
 from caparse.parse.resolve.dates import written_on
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.syntax.event_table import DATA_EVENTS, OFFER_EVENTS
@@ -46,7 +47,7 @@ def _of_events(action: CorporateAction) -> dict[Fact, bool]:
         change.underlying_isin_new not in (None, change.underlying_isin_old)
         for change in action.product_changes
     )
-    in_kind = any(getattr(event, "in_kind", None) for event in events)
+    in_kind = pays_in_kind(action)
     return {
         Fact.ONE_EVENT: sum(event.type not in DATA_EVENTS for event in events) <= 1,
         Fact.ONLY_DATA: types <= {"isin_change", "name_change"} and bool(action.product_changes),

@@ -11,21 +11,18 @@ from itertools import pairwise
 from caparse.adjust.calendar import last_cum_day
 from caparse.model.action import CorporateAction
 from caparse.model.base import Money
-from caparse.model.events import (
-    EventType,
-    IsinChange,
-    NameChange,
-)
+from caparse.model.events import EventType, IsinChange, NameChange
 from caparse.parse.claims.claim import Setting
 from caparse.parse.claims.lots import share_class_of
 from caparse.parse.claims.mentions import event_of
 from caparse.parse.readback.labels import Role, plain_symbol, plain_symbols
-from caparse.parse.readback.values import amounts_of, parties_of, ratios_of
+from caparse.parse.readback.values import amounts_of, parties_of, pays_in_kind, ratios_of
 from caparse.parse.resolve.company import is_own
 from caparse.parse.resolve.dates import written_on
 from caparse.parse.resolve.scene import Scene
 from caparse.parse.sections.clauses import Clause
 from caparse.parse.syntax.event_table import OFFER_EVENTS
+from caparse.parse.syntax.groups import Group
 from caparse.parse.syntax.name_forms import abbreviates, core, has_legal_form, legal_form_of
 from caparse.parse.syntax.sentences import Symbol
 from caparse.parse.syntax.term_types import T
@@ -33,7 +30,7 @@ from caparse.parse.syntax.terms import Term, of_type, places_of
 from caparse.parse.syntax.values import Numeral
 
 _NAMES = frozenset({T.NAME, T.LOOSE_NAME, T.CODES})
-_EVENTS = frozenset({T.CASH_EVENT, T.SHARE_EVENT, T.OFFER_EVENT, T.DATA_EVENT, T.FREE_SHARES})
+_EVENTS = Group.EVENT.terms | {T.FREE_SHARES}
 _COUNTS = frozenset({T.NUMBER, T.NUMBER_WORD})
 _WITH_A_ROLE = _NAMES | _EVENTS | _COUNTS | {T.MONEY, T.DATE, T.ISIN, T.RATIO, T.METHOD, T.CLASS_SHARES}
 _NEAR, _SOON = timedelta(days=5), timedelta(days=60)
@@ -109,7 +106,7 @@ class Roles:
             leads_to_it = {"delisting", *["spin_off"] * (wording == "SCHEME")}
             return not self._types.isdisjoint({*OFFER_EVENTS, *leads_to_it})
         if wording in ("SPIN_OFF", "DIVIDEND_IN_KIND"):
-            return "spin_off" in self._types or any(getattr(e, "in_kind", None) for e in self._action.events)
+            return "spin_off" in self._types or pays_in_kind(self._action)
         # "A capital increase that excludes the holders" is the reason for a delisting.
         return event in self._types or (wording == "CAPITAL_INCREASE" and "delisting" in self._types)
 

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from caparse.model.action import CorporateAction
+from caparse.model.action import CorporateAction, all_events
 from caparse.model.base import Money
 from caparse.model.events import (
     CashEvent,
-    Event,
     Merger,
     ShareExchange,
     ShareIssue,
@@ -30,7 +29,7 @@ def parties_of(action: CorporateAction) -> Iterator[str]:
 
 def amounts_of(action: CorporateAction) -> Iterator[tuple[str, Money]]:
     """Each amount with the name of its field."""
-    for event in _events(action):
+    for event in all_events(action):
         # An amount beside a dividend in kind may be that dividend's worth.
         if getattr(event, "in_kind", None):
             event = event.model_copy(update={"amount": None})
@@ -41,7 +40,7 @@ def amounts_of(action: CorporateAction) -> Iterator[tuple[str, Money]]:
 
 def ratios_of(action: CorporateAction) -> Iterator[tuple[Decimal, Decimal]]:
     """The shares held and the shares got, of each event that has them."""
-    for event in _events(action):
+    for event in all_events(action):
         parts = [*getattr(event, "components", ()), *filter(None, [getattr(event, "in_kind", None)])]
         pairs = [(part.per, part.shares) for part in parts]
         if isinstance(event, ShareExchange):
@@ -51,5 +50,6 @@ def ratios_of(action: CorporateAction) -> Iterator[tuple[Decimal, Decimal]]:
         yield from ((held, got) for held, got in pairs if held and got)
 
 
-def _events(action: CorporateAction) -> list[Event]:
-    return [*action.events, *(event for part in action.share_classes for event in part.events)]
+def pays_in_kind(action: CorporateAction) -> bool:
+    """Whether a special dividend is paid in another company's shares."""
+    return any(isinstance(event, SpecialDividend) and event.in_kind for event in action.events)

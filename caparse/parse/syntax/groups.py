@@ -16,6 +16,7 @@ class Group(StrEnum):
     PRODUCTS = auto()
     FIGURE = auto()
     HARD_FIGURE = auto()
+    SIZES = auto()
     TOUCHING = auto()
     BEARING = auto()
     ASIDE = auto()

@@ -101,11 +101,11 @@ class _Builder:
         return self._rules[name]
 
     def _expression(self, tree: Tree[Token]) -> int:
-        first = str(tree.children[0])
         if tree.data == "name":
-            return self._leaf({first}) if first.isupper() else self._rule(first)
+            name = str(tree.children[0])
+            return self._leaf({name}) if name.isupper() else self._rule(name)
         if tree.data == "literal":
-            return self._wordings(first[1:-1])
+            return self._wordings(str(tree.children[0])[1:-1])
         parts = [self._expression(child) for child in tree.children if isinstance(child, Tree)]
         if tree.data == "alias":
             return self._asking(parts[0], str(tree.children[1]))
@@ -130,7 +130,7 @@ class _Builder:
         if operator == "?":
             return self._add(Node(Kind.CHOICE, (part,), openers, True))
         loop = self._add(Node(Kind.LOOP, (part,), openers, True))
-        return {"*": loop, "+": self._sequence([part, loop])}[operator]
+        return self._sequence({"*": [loop], "+": [part, loop]}[operator])
 
     def _sequence(self, parts: list[int]) -> int:
         if len(parts) == 1:
